@@ -1,0 +1,28 @@
+"""Sharp bounds on how treatment effects vary, by conditional optimal transport.
+
+The names below, with the modules `estimands` and `simulations`, are the whole public interface.
+"""
+
+__version__ = "0.1.0"
+
+from cotpi import estimands, simulations
+from cotpi._api import bounds
+from cotpi._basis import WaveletBasis
+from cotpi._besov import besov_norm, estimate_smoothness
+from cotpi._density import WaveletDensity
+from cotpi._published import Resampling
+from cotpi._results import Bounds
+from cotpi._transport import conditional_transport
+
+__all__ = [
+    "Bounds",
+    "Resampling",
+    "WaveletBasis",
+    "WaveletDensity",
+    "besov_norm",
+    "bounds",
+    "conditional_transport",
+    "estimands",
+    "estimate_smoothness",
+    "simulations",
+]

@@ -10,6 +10,7 @@ from cotpi._api import bounds
 from cotpi._basis import WaveletBasis
 from cotpi._besov import besov_norm, estimate_smoothness
 from cotpi._density import WaveletDensity
+from cotpi._experiments import monte_carlo
 from cotpi._published import Resampling
 from cotpi._results import Bounds
 from cotpi._transport import conditional_transport
@@ -24,5 +25,6 @@ __all__ = [
     "conditional_transport",
     "estimands",
     "estimate_smoothness",
+    "monte_carlo",
     "simulations",
 ]

@@ -58,7 +58,7 @@ def check_smoothing(level: Level, smoothness: float, threshold: str | None) -> N
     if threshold not in (None, "hard", "soft", "block"):
         raise ValueError(f"Unknown threshold {threshold!r}. Choose None, 'hard', 'soft' or 'block'.")
 
-# %% ../nbs/06_density.ipynb #c935e609
+# %% ../nbs/06_density.ipynb #e70f7533
 @dataclass(frozen=True, eq=False)
 class WaveletDensity:
     """A density on the unit cube: a wavelet series, clipped at zero and normalised. Make one with `fit`.
@@ -137,7 +137,8 @@ class WaveletDensity:
         """The law of the given axes, in that order. It is constant on the cells of a fine grid."""
         kept = np.ravel(axes).tolist()
         self._check_axes(kept)
-        masses = np.einsum(self._grid, np.arange(len(self.levels)), kept) / self._grid.sum()
+        first = np.moveaxis(self._grid, kept, range(len(kept)))
+        masses = first.sum(axis=tuple(range(len(kept), first.ndim))) / self._grid.sum()
         for axis, size in enumerate(masses.shape):
             if size > 2**MAX_LEVEL:
                 masses = np.add.reduceat(masses, np.arange(0, size, size >> MAX_LEVEL), axis)

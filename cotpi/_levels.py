@@ -74,7 +74,7 @@ def check_level_option(level: Level, rules: Sequence[str] = ("auto", "paper")) -
     elif level not in rules:
         raise ValueError(f"Unknown level {level!r}. Give a whole number, or one of {list(rules)}.")
 
-# %% ../nbs/05_levels.ipynb #0e664341
+# %% ../nbs/05_levels.ipynb #e55806bb
 def choose_levels(
     basis: WaveletBasis, points: FloatArray, level: Level, smoothness: float
 ) -> tuple[int, ...]:
@@ -90,7 +90,7 @@ def choose_levels(
         return (paper_level(n_rows, n_axes, smoothness),) * n_axes
     most = min(max(floor(log2(n_rows)) - 2, 0), MAX_LEVEL)
     risk = leave_one_out_risk(basis, points, share_levels(SEARCH_DEPTH, n_axes, most))
-    return tuple(map(int, np.unravel_index(risk.argmin(), risk.shape)))
+    return tuple(int(level) for level in np.unravel_index(risk.argmin(), risk.shape))
 
 # %% ../nbs/05_levels.ipynb #1e777a5c
 NOISE_MARGIN = 1.3

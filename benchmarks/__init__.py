@@ -1,0 +1,1 @@
+"""Monte Carlo studies and timings. Run one with `python -m benchmarks.NAME`."""

@@ -1,0 +1,1 @@
+from cotpi.simulations import MODELS as CASES  # noqa

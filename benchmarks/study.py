@@ -1,0 +1,113 @@
+"""Run the cells of a Monte Carlo study, resumably, and judge its targets."""
+
+import argparse
+import sys
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from tqdm import tqdm
+
+from benchmarks.cases import CASES
+from benchmarks.estimators import ESTIMATORS
+from cotpi._arrays import FloatArray
+from cotpi._experiments import repeat, summarise
+
+HERE = Path(__file__).parent
+SEED = 0
+QUICK_REPETITIONS, QUICK_SIZE = 2, 100
+
+
+class Cell(NamedTuple):
+    """`repetitions` trials from one case, with `n` controls and `ratio` times as many treated units."""
+
+    case: str
+    n: int
+    estimator: str
+    repetitions: int
+    ratio: int = 1
+
+
+class Target(NamedTuple):
+    """A figure, its Monte Carlo standard error, and the range that it should lie in."""
+
+    where: str
+    figure: str
+    value: float
+    error: float
+    least: float = -np.inf
+    most: float = np.inf
+
+    @property
+    def is_met(self) -> bool:
+        return bool(self.least - 2 * self.error <= self.value <= self.most + 2 * self.error)
+
+
+@dataclass(frozen=True)
+class Study:
+    """Where repetitions are kept between runs, and how many processes make new ones."""
+
+    cache: Path
+    n_jobs: int = 1
+    quick: bool = False
+
+    def results(self, cell: Cell) -> FloatArray:
+        """The cell's repetitions, with shape (repetitions, 2, 6). Only those not yet cached are run."""
+        if self.quick:
+            cell = cell._replace(n=QUICK_SIZE, repetitions=QUICK_REPETITIONS)
+        sizes = cell.n, cell.ratio * cell.n
+        path = self.cache / cell.estimator / f"{cell.case} {sizes[0]} {sizes[1]}.txt"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.touch()
+        missing = range(len(path.read_text().splitlines()), cell.repetitions)
+        if missing:
+            rows = repeat(ESTIMATORS[cell.estimator], CASES[cell.case], sizes, missing, SEED, self.n_jobs)
+            with path.open("a") as file:
+                for row in tqdm(rows, f"{cell.estimator}, {path.stem}", len(missing), disable=self.quick):
+                    print(*row.ravel(), file=file, flush=True)
+        return np.loadtxt(path)[: cell.repetitions].reshape(-1, 2, 6)
+
+    def summary(self, cell: Cell) -> pd.DataFrame:
+        """One row per bound."""
+        return summarise(self.results(cell), CASES[cell.case])
+
+    def table(self, cells: Iterable[Cell]) -> pd.DataFrame:
+        """One row per cell and bound."""
+        summaries = {cell: self.summary(cell) for cell in cells}
+        return pd.concat(summaries, names=Cell._fields).reset_index()
+
+
+def ratio(top: pd.Series, bottom: pd.Series, figure: str) -> tuple[float, float]:
+    """The ratio of a figure in two summaries' rows, and its error were they independent."""
+    value = top[figure] / bottom[figure]
+    return value, abs(value) * np.hypot(*(row[f"{figure}_mc"] / row[figure] for row in (top, bottom)))
+
+
+def judge(targets: Iterable[Target]) -> pd.DataFrame:
+    """The targets as a table. One is met if it is within two Monte Carlo errors of its range."""
+    return pd.DataFrame([target._asdict() | {"met": target.is_met} for target in targets])
+
+
+def main(run: Callable[[Study], Mapping[str, pd.DataFrame]]) -> None:
+    """The command line of a benchmark: store its tables, print its targets, and fail if one is missed."""
+    parser = argparse.ArgumentParser(description=sys.modules[run.__module__].__doc__)
+    parser.add_argument("--jobs", type=int, default=-1, help="processes; by default one per core")
+    parser.add_argument("--quick", action="store_true", help="try the code on tiny trials, and store nothing")
+    options = parser.parse_args()
+    if options.quick:
+        with TemporaryDirectory() as cache:
+            print(*run(Study(Path(cache), quick=True)).values(), sep="\n")
+        return
+
+    missed = 0
+    for name, table in run(Study(HERE / "cache", options.jobs)).items():
+        table.to_csv(HERE / "results" / f"{name}.csv", index=False, float_format="%.4g")
+        if "met" in table:
+            print(table.to_string(index=False, float_format="{:.4g}".format))
+            missed += (~table["met"]).sum()
+    if missed:
+        sys.exit(f"{missed} targets are missed.")

@@ -3,11 +3,12 @@
 from functools import partial
 
 import cotpi
-from cotpi._experiments import Analysis, analyse
+from cotpi._experiments import Estimator, analyse
 
 RECIPE = cotpi.Resampling(wavelet="haar", level=4, support=(0, 1), n_covariate_draws=120, n_outcome_draws=120)
 
-ESTIMATORS: dict[str, Analysis] = {
+ESTIMATORS: dict[str, Estimator] = {
+    "debiased": analyse,
     "recipe": partial(analyse, method=RECIPE),
     "resampling": partial(analyse, method="resampling"),
     "resampling, bootstrap": partial(

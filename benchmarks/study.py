@@ -16,6 +16,7 @@ from benchmarks.cases import CASES
 from benchmarks.estimators import ESTIMATORS
 from cotpi._arrays import FloatArray
 from cotpi._experiments import repeat, summarise
+from cotpi._workers import Workers
 
 HERE = Path(__file__).parent
 SEED = 0
@@ -65,7 +66,7 @@ class Study:
         path.touch()
         missing = range(len(path.read_text().splitlines()), cell.repetitions)
         if missing:
-            rows = repeat(ESTIMATORS[cell.estimator], CASES[cell.case], sizes, missing, SEED, self.n_jobs)
+            rows = repeat(ESTIMATORS[cell.estimator], CASES[cell.case], sizes, missing, SEED, Workers(self.n_jobs))
             with path.open("a") as file:
                 for row in tqdm(rows, f"{cell.estimator}, {path.stem}", len(missing), disable=self.quick):
                     print(*row.ravel(), file=file, flush=True)

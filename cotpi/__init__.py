@@ -9,14 +9,18 @@ from cotpi import estimands, simulations
 from cotpi._api import bounds
 from cotpi._basis import WaveletBasis
 from cotpi._besov import besov_norm, estimate_smoothness
+from cotpi._debiased import Debiased
 from cotpi._density import WaveletDensity
 from cotpi._experiments import monte_carlo
+from cotpi._propensity import Propensity
 from cotpi._published import Resampling
 from cotpi._results import Bounds
 from cotpi._transport import conditional_transport
 
 __all__ = [
     "Bounds",
+    "Debiased",
+    "Propensity",
     "Resampling",
     "WaveletBasis",
     "WaveletDensity",

@@ -5,53 +5,19 @@
 # %% auto #0
 __all__ = ['bounds']
 
-# %% ../nbs/32_api.ipynb #003b1f7e
-from dataclasses import replace
-from numbers import Real
+# %% ../nbs/32_api.ipynb #27098236
+from inspect import signature
 from typing import Any
 
 import numpy as np
 
-from ._arrays import is_count
-from ._inference import bootstrap_errors, estimand_interval
-from ._published import Resampling, fit_resampling
-from ._results import Arm, Bounds, report_bound, within
-from ._trial import Trial, read_trial
-from .estimands import Estimand, _as_estimand, _Cost, _cost_matrix
+from ._analysis import Analysis, read_analysis
+from ._debiased import Debiased
+from ._published import Resampling
+from ._results import Bounds
+from .estimands import Estimand, _Cost
 
-# %% ../nbs/32_api.ipynb #d1351059
-def _as_method(method: str | Resampling) -> Resampling:
-    named = {"resampling": Resampling()}
-    if isinstance(method, Resampling):
-        return method
-    if not isinstance(method, str) or method not in named:
-        raise ValueError(
-            f"Unknown method {method!r}. Use {list(named)}, or an instance such as cotpi.Resampling()."
-        )
-    return named[method]
-
-
-def _check_inference(standard_error: str, n_resamples: int, confidence_level: float, n_jobs: int) -> None:
-    if standard_error not in ("clt", "bootstrap"):
-        raise ValueError(f"Unknown standard_error={standard_error!r}. Choose 'clt' or 'bootstrap'.")
-    if not is_count(n_resamples, 2):
-        raise ValueError(f"Cannot use n_resamples={n_resamples!r}. Give a whole number of at least 2.")
-    if not (isinstance(confidence_level, Real) and 0.5 <= confidence_level < 1):
-        raise ValueError(
-            f"Cannot use confidence_level={confidence_level!r}. Give 0.5 or more and below 1, like 0.95."
-        )
-    if not is_count(n_jobs, -1) or n_jobs == 0:
-        raise ValueError(f"Cannot use n_jobs={n_jobs!r}. Give a number of processes, or -1 for every core.")
-
-
-def _try_cost(estimand: Estimand, trial: Trial) -> None:
-    spreads = [
-        rows[np.linspace(0, len(rows) - 1, count, dtype=int)]
-        for rows, count in zip(trial.arms, (64, 65), strict=True)
-    ]
-    _cost_matrix(estimand, *(trial.outcomes[rows] for rows in spreads))
-
-# %% ../nbs/32_api.ipynb #6c8f0441
+# %% ../nbs/32_api.ipynb #2857b1f3
 def bounds(
     data: Any = None,
     *,
@@ -59,9 +25,11 @@ def bounds(
     treatment: Any,
     covariates: Any = None,
     estimand: str | Estimand | _Cost = "squared_effect",
-    method: str | Resampling = "resampling",
+    method: str | Debiased | Resampling = "debiased",
     control: object = None,
     treated: object = None,
+    propensity: Any = None,
+    clusters: Any = None,
     missing: str = "raise",
     standard_error: str = "clt",
     n_resamples: int = 100,
@@ -70,7 +38,7 @@ def bounds(
     n_jobs: int = 1,
     progress: bool | None = None,
 ) -> Bounds:
-    """Sharp bounds on E h(Y0, Y1) from a completely randomised trial, with confidence intervals.
+    """Sharp bounds on a quantity that involves both potential outcomes, with confidence intervals.
 
     Parameters
     ----------
@@ -79,23 +47,30 @@ def bounds(
     outcomes, treatment, covariates
         Column names if `data` is given; otherwise arrays with one row per unit. Covariates must be known
         before treatment. They may be numeric or categorical, and may have gaps.
-    estimand : "squared_effect", Estimand or function
-        The cost h. A function gets y0 and y1 with the outcomes on the last axis, and removes that axis.
-    method : "resampling" or Resampling
+    estimand : name, Estimand or function
+        "squared_effect", "effect_variance", "absolute_effect", "correlation", "share_benefiting" or
+        "share_harmed"; an object from `cotpi.estimands`; or a function h(y0, y1), whose mean is bounded.
+        It gets arrays with the outcomes on the last axis, and removes that axis.
+    method : "debiased", "resampling", Debiased or Resampling
         The estimator, by name or with its tuning.
     control, treated : optional
         The arms' labels. Needed unless there are two, like 0/1, C/T, no/yes, or "control" or "placebo"
         and another.
+    propensity : column, array or Propensity, optional
+        Each unit's chance of the treated arm, among the two arms compared, if it differs between units.
+        `cotpi.Propensity()` fits it, for observational data.
+    clusters : column or array, optional
+        The groups, such as villages, that were sampled or randomised whole.
     missing : "raise" or "drop"
-        What to do with rows that lack an outcome or the treatment.
+        What to do with rows that lack an outcome, the treatment or their cluster.
     standard_error : "clt" or "bootstrap"
         From the potentials of one fit, or from `n_resamples` more fits.
     confidence_level : float
-        For all three intervals.
+        For all intervals.
     rng : int, Generator or None
         The same integer gives the same answer.
     n_jobs : int
-        Processes for the bootstrap; -1 uses every core.
+        Processes for the folds and the bootstrap; -1 uses every core.
     progress : bool, optional
         Whether to show a progress bar. By default one appears on work that takes over two seconds.
 
@@ -104,38 +79,11 @@ def bounds(
     Bounds
         With `.lower`, `.upper`, `.confidence_interval`, `.summary()` and `.plot()`.
     """
-    cost, tuning = _as_estimand(estimand), _as_method(method)
-    _check_inference(standard_error, n_resamples, confidence_level, n_jobs)
-    trial = read_trial(
-        data,
-        outcomes=outcomes,
-        treatment=treatment,
-        covariates=covariates,
-        control=control,
-        treated=treated,
-        missing=missing,
-    )
-    _try_cost(cost, trial)
+    return read_analysis(**locals()).run_and_compare()
 
-    fit_rng, bootstrap_rng = np.random.default_rng(rng).spawn(2)
-    fit = fit_resampling(tuning, cost, trial, fit_rng, progress)
-    lower, upper, source = fit.lower, fit.upper, "the CLT"
-    if standard_error == "bootstrap":
-        errors = bootstrap_errors(fit.refit, trial.arms, n_resamples, bootstrap_rng, n_jobs, progress)
-        lower, upper = replace(lower, standard_error=errors[0]), replace(upper, standard_error=errors[1])
-        source = f"{n_resamples} bootstrap resamples"
-
-    return Bounds(
-        lower=report_bound(lower, confidence_level, cost._limits),
-        upper=report_bound(upper, confidence_level, cost._limits),
-        confidence_interval=within(estimand_interval(lower, upper, confidence_level), cost._limits),
-        confidence_level=confidence_level,
-        estimand=cost._words,
-        method=f"{type(tuning).__name__.lower()}, with standard errors from {source}",
-        outcomes=trial.outcome_names,
-        covariates=trial.numeric_names + trial.category_names,
-        control=Arm(trial.arm_labels[0], len(trial.arms[0])),
-        treated=Arm(trial.arm_labels[1], len(trial.arms[1])),
-        diagnostics=fit.diagnostics,
-        notes=trial.notes + fit.notes,
-    )
+# %% ../nbs/32_api.ipynb #0e3800fc
+def analysis_of(data: Any, **arguments: Any) -> Analysis:
+    """What `bounds` would run, given these arguments."""
+    given = signature(bounds).bind(data, **arguments)
+    given.apply_defaults()
+    return read_analysis(**given.arguments)

@@ -76,13 +76,13 @@ def _along_curves(
         means[0, row], means[1, row] = mean_phi, mean_psi
     return own, means
 
-# %% ../nbs/20_curves.ipynb #3a9fe31e
+# %% ../nbs/20_curves.ipynb #7edc73fe
 class BlockValues(NamedTuple):
-    """Some units' own potential; and under both arms, its mean and the mean square of each axis."""
+    """Some units' own potential; its mean under both arms; and `moments` (2 powers, 2 arms, units, axes)."""
 
     own: FloatArray
     means: FloatArray
-    squares: FloatArray
+    moments: FloatArray
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,8 +95,7 @@ class Curves:
     def evaluate(self, points: FloatArray, is_treated: BoolArray, matrix: FloatArray) -> BlockValues:
         """The potentials at `points`, for the units with these arms and terms."""
         first, second = ((m.values, m.cdf, m.cells.locate(matrix)) for m in self.margins)
-        squares = np.array(
-            [m.moment(2)[arm[2]] for m, arm in zip(self.margins, (first, second), strict=True)]
-        )
+        located = list(zip(self.margins, (first[2], second[2]), strict=True))
+        moments = np.array([[margin.moment(power)[cells] for margin, cells in located] for power in (1, 2)])
         own, means = _along_curves(first, second, points[:, self.axes[0]].copy(), is_treated)
-        return BlockValues(own, means, squares[:, :, None])
+        return BlockValues(own, means, moments[..., None])

@@ -120,10 +120,10 @@ def _interpolate(
             own[row] += weight * tables[arm, node, place]
     return own
 
-# %% ../nbs/22_grids.ipynb #0326c9d2
+# %% ../nbs/22_grids.ipynb #128f455a
 @dataclass(frozen=True, eq=False)
 class Grids:
-    """The potentials of two or three axes. `means` and `squares` are by arm and node."""
+    """The potentials of two or three axes. `means` and `moments` are by arm and node."""
 
     axes: list[int]
     profiles: list[tuple[FloatArray, Margin | Copula]]
@@ -131,7 +131,7 @@ class Grids:
     knots: FloatArray
     tables: FloatArray
     means: FloatArray
-    squares: FloatArray
+    moments: FloatArray
 
     def evaluate(self, points: FloatArray, is_treated: BoolArray, matrix: FloatArray) -> BlockValues:
         """The potentials at `points`, for the units with these arms and terms."""
@@ -139,7 +139,7 @@ class Grids:
         own = _interpolate(
             self.tables, self.knots, np.ascontiguousarray(points[:, self.axes]), is_treated, nodes
         )
-        return BlockValues(own, self.means[:, nodes], self.squares[:, nodes])
+        return BlockValues(own, self.means[:, nodes], self.moments[:, :, nodes])
 
 
 def box_edges(training: Training, n_axes: int) -> FloatArray:
@@ -157,7 +157,7 @@ def _resize(n_boxes: int, n_knots: int) -> tuple[FloatArray, FloatArray]:
     up = CubicSpline(middles, np.eye(n_boxes), bc_type="natural")(knots)
     return up, CubicSpline(knots, np.eye(n_knots))(middles)
 
-# %% ../nbs/22_grids.ipynb #3df53241
+# %% ../nbs/22_grids.ipynb #44012e34
 def fit_grids(
     training: Training, axes: list[int], margins: Sequence[Sequence[Margin]], copulas: Sequence[Copula]
 ) -> Grids:
@@ -201,5 +201,5 @@ def fit_grids(
     tables = np.array([legendre_transform(psi, *fine[::-1]), psi])
 
     means = (_apply_per_node(tables, down) * masses).reshape(2, len(phi), -1).sum(axis=-1)
-    squares = (coarse**2 @ np.diff(box_edges(training, len(axes)))).mT
-    return Grids(axes, profiles, centres, fine, tables.reshape(2, len(phi), -1), means, squares)
+    moments = (np.array([coarse, coarse**2]) @ np.diff(box_edges(training, len(axes)))).mT
+    return Grids(axes, profiles, centres, fine, tables.reshape(2, len(phi), -1), means, moments)

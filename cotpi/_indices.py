@@ -6,7 +6,7 @@
 __all__ = ['FALSE_ALARMS', 'Resolution', 'Training', 'start_training', 'Index', 'mean_index', 'find_index', 'Cells',
            'split_cells']
 
-# %% ../nbs/18_indices.ipynb #cc71c4ad
+# %% ../nbs/18_indices.ipynb #87986839
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
@@ -21,7 +21,8 @@ from ._levels import share_levels
 from ._location import Location, fit_location
 from ._ranks import uniform_ranks
 from ._regression import Regression, Regressor, prepare_regressor
-from ._terms import Terms, Units
+from ._terms import Terms
+from ._trial import Trial
 
 # %% ../nbs/18_indices.ipynb #e867a094
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ class Resolution:
             return (self.level,) * (n_axes + n_indices)
         return share_levels(int(log2(self.n)) + n_axes, n_axes + n_indices, round(log2(self.n) / 3) + 1)
 
-# %% ../nbs/18_indices.ipynb #2ab603b1
+# %% ../nbs/18_indices.ipynb #8c81a781
 @dataclass(frozen=True, eq=False)
 class Training:
     """One fold's training rows, with their location already fitted. Lists hold one entry per arm."""
@@ -63,17 +64,17 @@ class Training:
 
 
 def start_training(
-    terms: Terms, units: Units, resolution: Resolution, model: Any, rng: np.random.Generator
+    terms: Terms, trial: Trial, resolution: Resolution, model: Any, rng: np.random.Generator
 ) -> Training:
-    """Fit the location of `units`. `model` is a scikit-learn regressor or None."""
-    arms = units.take(~units.is_treated), units.take(units.is_treated)
+    """Fit the location of all these units. `model` is a scikit-learn regressor or None."""
+    arms = [trial.take(rows) for rows in trial.arms]
     regressor, outcomes = (
-        prepare_regressor(terms, [arm.terms for arm in arms]),
+        prepare_regressor(terms, list(map(terms.matrix, arms))),
         [arm.outcomes for arm in arms],
     )
     return Training(regressor, outcomes, *fit_location(regressor, outcomes, model, rng), resolution, rng)
 
-# %% ../nbs/18_indices.ipynb #b7a6ab24
+# %% ../nbs/18_indices.ipynb #fecae741
 FALSE_ALARMS = 0.05
 
 
@@ -94,13 +95,13 @@ def _combination(regression: Regression, weights: FloatArray, matrix: FloatArray
     return np.asarray((regression.design(matrix) * weights).sum(axis=1, keepdims=True))
 
 
-def _predicted_mean(location: Location, arm: int, axis: int, matrix: FloatArray) -> FloatArray:
-    return location.mean.predict(matrix)[arm][:, [axis]]
+def _predicted_mean(location: Location, arm: int, direction: FloatArray, matrix: FloatArray) -> FloatArray:
+    return np.asarray((location.mean.predict(matrix)[arm] * direction).sum(axis=1, keepdims=True))
 
 
-def mean_index(training: Training, arm: int, axis: int) -> Index:
-    """An outcome's predicted mean in one arm."""
-    return Index(partial(_predicted_mean, training.location, arm, axis))
+def mean_index(training: Training, arm: int, direction: FloatArray) -> Index:
+    """The predicted mean of a combination of one arm's outcomes."""
+    return Index(partial(_predicted_mean, training.location, arm, direction))
 
 # %% ../nbs/18_indices.ipynb #930e5172
 def find_index(training: Training, features: Sequence[FloatArray]) -> Index:

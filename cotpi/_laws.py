@@ -105,7 +105,7 @@ def _fit_margin(training: Training, sample: FloatArray, ranks: FloatArray, cells
     running = np.pad(masses.cumsum(axis=1), [(0, 0), (1, 0)])
     return Margin(values, running / running[:, -1:], cells)
 
-# %% ../nbs/19_laws.ipynb #8a8b9961
+# %% ../nbs/19_laws.ipynb #6fe40b85
 def legendre_scores(ranks: FloatArray, degree: int) -> FloatArray:
     """Orthonormal polynomials of the ranks, of degree 1 and up, along a new last axis."""
     return np.asarray(legvander(2 * ranks - 1, degree)[..., 1:] * np.sqrt(2 * np.arange(1, degree + 1) + 1))
@@ -129,16 +129,22 @@ class Margins:
         ]
 
 
-def fit_margins(training: Training, points: Sequence[FloatArray]) -> Margins:
-    """The margins of each arm's points, whose axes are the outcomes if any outcome is tied."""
-    tied = training.location.tied if training.location.tied.any() else np.zeros(points[0].shape[1], bool)
+def fit_margins(training: Training, axes: FloatArray | None = None) -> Margins:
+    """The margins of each arm's residuals; or of their combinations in `axes` (2, outcomes, axes)."""
+    if axes is None:
+        axes = np.array([np.eye(len(training.location.tied))] * 2)
+    points = [r @ to for r, to in zip(training.residuals, axes, strict=True)]
     ranks = [uniform_ranks(arm, training.rng) for arm in points]
-    index = find_index(training, [legendre_scores(arm[:, ~tied], 4).reshape(len(arm), -1) for arm in ranks])
+    loadings = axes * training.location.tied[:, None]
+    untied = ~loadings.any(axis=(0, 1))
+    index = find_index(training, [legendre_scores(arm[:, untied], 4).reshape(len(arm), -1) for arm in ranks])
     arms: tuple[list[Margin], list[Margin]] = [], []
     for arm, margins in enumerate(arms):
         shared = split_cells(training, arm, index)
-        for axis, is_tied in enumerate(tied):
-            cells = split_cells(training, arm, mean_index(training, arm, axis)) if is_tied else shared
+        for axis, loading in enumerate(loadings[arm].T):
+            cells = (
+                split_cells(training, arm, mean_index(training, arm, loading)) if loading.any() else shared
+            )
             margins.append(_fit_margin(training, points[arm][:, axis], ranks[arm][:, axis], cells))
     return Margins(arms, ranks, index)
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['N_REPLICATES', 'MAX_DRAWS', 'MAX_AXES', 'Resampling', 'fit_resampling']
 
-# %% ../nbs/14_published.ipynb #34c8a294
+# %% ../nbs/14_published.ipynb #5623edcf
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -16,12 +16,13 @@ import numpy as np
 from ._arrays import BoolArray, FloatArray, IntArray, is_count
 from ._basis import WaveletBasis
 from ._density import WaveletDensity, check_smoothing
-from ._inference import Estimate, Fit, clt_variance, potential_moments, with_progress
+from ._inference import Estimate, Fit, clt_variance, potential_moments
 from ._levels import Level
 from ._ranks import sample_quantiles, uniform_ranks
 from ._resampling import FittedLaws
 from ._transport import can_sort, check_pairs, conditional_transport
 from ._trial import SMALLEST_ARM, Trial, rare_categories
+from ._workers import Workers
 from .estimands import Estimand
 
 # %% ../nbs/14_published.ipynb #b9b75aad
@@ -175,16 +176,16 @@ def _solve_draws(
                 for moments in zip(*solved, strict=True):
                     yield replicate, len(stratum.trial.is_treated) / count, np.array(moments)
 
-# %% ../nbs/14_published.ipynb #65317b70
+# %% ../nbs/14_published.ipynb #ad74a516
 def _estimate(
     method: Resampling,
     estimand: Estimand,
     strata: Sequence[_Stratum],
     rng: np.random.Generator,
-    progress: bool | None,
-) -> tuple[Estimate, Estimate]:
+    workers: Workers,
+) -> list[Estimate]:
     total = sum(stratum.n_covariate_draws for stratum in strata)
-    draws = with_progress(_solve_draws(method, estimand, strata, rng), total, "transport", progress)
+    draws = workers.track(_solve_draws(method, estimand, strata, rng), total, "transport")
     replicates, weights, moments = map(np.array, zip(*draws, strict=True))
     weights /= weights.sum()
     n_control, n_treated = np.sum([list(map(len, stratum.trial.arms)) for stratum in strata], axis=0)
@@ -195,9 +196,16 @@ def _estimate(
         error = (clt_variance(bound, weights, n_control, n_treated) + noise) ** 0.5
         return Estimate(value, value, value, error, simulation_error=noise**0.5)
 
-    return summarise(moments[:, 0]), summarise(moments[:, 1])
+    return [summarise(moments[:, 0]), summarise(moments[:, 1])]
 
-# %% ../nbs/14_published.ipynb #4292de6b
+
+def _differences_in_means(trial: Trial) -> list[Estimate]:
+    control, treated = (trial.outcomes[rows] for rows in trial.arms)
+    effects = treated.mean(axis=0) - control.mean(axis=0)
+    errors = np.sqrt(sum(arm.var(axis=0, ddof=1) / len(arm) for arm in (control, treated)))
+    return [Estimate(x, x, x, error) for x, error in zip(effects.tolist(), errors.tolist(), strict=True)]
+
+# %% ../nbs/14_published.ipynb #f997928a
 def _refit(
     method: Resampling,
     estimand: Estimand,
@@ -206,14 +214,14 @@ def _refit(
     original: Sequence[_Stratum],
     rows: IntArray,
     rng: np.random.Generator,
-) -> tuple[Estimate, Estimate]:
+) -> list[Estimate]:
     strata = []
     for label, like in enumerate(original):
         part = trial.take(rows[labels[rows] == label])
         if min(map(len, part.arms)) >= 2:  # a small stratum can, very rarely, lose an arm
             laws = _fit_laws(method, part, like.laws, rng)
             strata.append(_Stratum(part, laws, like.n_covariate_draws, like.n_outcome_draws))
-    return _estimate(method, estimand, strata, rng, progress=False)
+    return _estimate(method, estimand, strata, rng, Workers()) + _differences_in_means(trial.take(rows))
 
 # %% ../nbs/14_published.ipynb #c5bfec0f
 def _notes(method: Resampling, estimand: Estimand, trial: Trial, n_strata: int) -> Iterator[str]:
@@ -237,11 +245,19 @@ def _diagnostics(strata: Sequence[_Stratum]) -> Iterator[str]:
     n_z, n_y = largest.n_covariate_draws, largest.n_outcome_draws
     yield f"Draws{where}: {n_z} covariate values, {n_y} outcomes at each."
 
-# %% ../nbs/14_published.ipynb #74477efd
+# %% ../nbs/14_published.ipynb #5e151621
 def fit_resampling(
-    method: Resampling, estimand: Estimand, trial: Trial, rng: np.random.Generator, progress: bool | None
+    method: Resampling, estimand: Estimand, trial: Trial, rng: np.random.Generator, workers: Workers
 ) -> Fit:
     """Both bounds by the published estimator."""
+    if not estimand._is_mean:
+        raise ValueError(
+            f"Resampling cannot bound {estimand._words}, which is not a mean. Use method='debiased'."
+        )
+    if trial.propensity is not None or trial.clusters is not None:
+        raise ValueError(
+            "Resampling needs a completely randomised trial. With propensity= or clusters=, use method='debiased'."
+        )
     if (n_axes := trial.outcomes.shape[1] + trial.numeric.shape[1]) > MAX_AXES:
         raise ValueError(
             f"Resampling fits one density to all outcomes and numeric covariates: at most {MAX_AXES}, "
@@ -253,7 +269,7 @@ def fit_resampling(
         counts = _draw_counts(method, part, estimand)
         strata.append(_Stratum(part, _fit_laws(method, part, None, rng), *counts))
     return Fit(
-        *_estimate(method, estimand, strata, rng, progress),
+        _estimate(method, estimand, strata, rng, workers) + _differences_in_means(trial),
         refit=partial(_refit, method, estimand, trial, labels, strata),
         diagnostics=tuple(_diagnostics(strata)),
         notes=tuple(_notes(method, estimand, trial, len(strata))),

@@ -20,15 +20,15 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
-# %% ../nbs/30_results.ipynb #66afd3a7
+# %% ../nbs/30_results.ipynb #e53c9392
 @dataclass(frozen=True)
 class Bound:
-    """The lower or the upper bound.
+    """The lower bound, the upper bound or an average effect.
 
     Attributes
     ----------
     estimate, standard_error : float
-        In the units of the cost.
+        In the user's units.
     confidence_interval : Interval
         For this bound, with `.low` and `.high`.
     simulation_error : float
@@ -53,7 +53,7 @@ def report_bound(estimate: Estimate, confidence_level: float, limits: tuple[floa
         float(np.clip(estimate.value, *limits)), estimate.standard_error, interval, estimate.simulation_error
     )
 
-# %% ../nbs/30_results.ipynb #375cb351
+# %% ../nbs/30_results.ipynb #c2d63e39
 def _rounded(number: float, error: float) -> str:
     if not (number and error):
         return f"{number:.6g}"
@@ -63,13 +63,19 @@ def _rounded(number: float, error: float) -> str:
     return f"{number:.{np.clip(leading - last, 1, 11)}e}"
 
 
+def _row(name: str, bound: Bound) -> list[str]:
+    numbers = (bound.estimate, bound.standard_error, *bound.confidence_interval)
+    estimate, error, low, high = (_rounded(number, bound.standard_error) for number in numbers)
+    return [name, estimate, error, f"[{low}, {high}]"]
+
+
 class Arm(NamedTuple):
     """An arm's label, and how many of its units were used."""
 
     label: str
     size: int
 
-# %% ../nbs/30_results.ipynb #d36c2381
+# %% ../nbs/30_results.ipynb #b8f85511
 @dataclass(frozen=True, repr=False)
 class Bounds:
     """The sharp bounds on an estimand, as estimated from a trial.
@@ -86,6 +92,10 @@ class Bounds:
         The columns used.
     control, treated
         Each arm's `.label` and `.size`.
+    average_effects : tuple of Bound
+        The average effect on each outcome, which the data do identify.
+    without_covariates : Bounds or None
+        The same analysis with the covariates left out, if there are any.
     diagnostics, notes : tuple of str
         What the fit chose and found; and what was dropped, pooled or assumed. The wording may change.
     """
@@ -102,25 +112,31 @@ class Bounds:
     treated: Arm
     diagnostics: tuple[str, ...]
     notes: tuple[str, ...]
+    average_effects: tuple[Bound, ...] = ()
+    without_covariates: "Bounds | None" = None
 
     def summary(self) -> "pd.DataFrame":
-        """One row per bound. `ci_*` is that bound's interval, and `estimand_ci_*` the estimand's."""
+        """A row for each bound, then for each without covariates, then for each average effect.
+
+        `ci_*` is the row's own interval, and `estimand_ci_*` that of the estimand that the row describes.
+        """
         import pandas as pd
 
-        rows = [
-            (
-                b.estimate,
-                b.standard_error,
-                *b.confidence_interval,
-                *self.confidence_interval,
-                b.simulation_error,
-            )
-            for b in (self.lower, self.upper)
+        rows = {
+            "lower": (self.lower, self.confidence_interval),
+            "upper": (self.upper, self.confidence_interval),
+        }
+        if plain := self.without_covariates:
+            rows["lower, no covariates"] = plain.lower, plain.confidence_interval
+            rows["upper, no covariates"] = plain.upper, plain.confidence_interval
+        for name, effect in zip(self.outcomes, self.average_effects, strict=False):
+            rows[f"average effect on {name}"] = effect, effect.confidence_interval
+        columns = "estimate standard_error ci_low ci_high estimand_ci_low estimand_ci_high simulation_error"
+        cells = [
+            (b.estimate, b.standard_error, *b.confidence_interval, *overall, b.simulation_error)
+            for b, overall in rows.values()
         ]
-        columns = (
-            "estimate standard_error ci_low ci_high estimand_ci_low estimand_ci_high simulation_error".split()
-        )
-        table = pd.DataFrame(rows, pd.Index(["lower", "upper"], name="bound"), columns)
+        table = pd.DataFrame(cells, pd.Index(rows, name="quantity"), columns.split())
         return table.assign(confidence_level=self.confidence_level)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
@@ -140,15 +156,25 @@ class Bounds:
         ]
 
     def _table(self) -> list[list[str]]:
-        rows = [["", "estimate", "std. error", f"{100 * self.confidence_level:g}% interval"]]
-        for name, bound in (("lower bound", self.lower), ("upper bound", self.upper)):
-            numbers = (bound.estimate, bound.standard_error, *bound.confidence_interval)
-            estimate, error, low, high = (_rounded(number, bound.standard_error) for number in numbers)
-            rows.append([name, estimate, error, f"[{low}, {high}]"])
-        low, high = map(
-            _rounded, self.confidence_interval, (self.lower.standard_error, self.upper.standard_error)
-        )
-        return [*rows, ["estimand", "", "", f"[{low}, {high}]"]]
+        effects = zip(self.outcomes, self.average_effects, strict=False)
+        return [
+            ["", "estimate", "std. error", f"{100 * self.confidence_level:g}% interval"],
+            _row("lower bound", self.lower),
+            _row("upper bound", self.upper),
+            self._set_row("estimand"),
+            *([self.without_covariates._set_row("  without covariates")] if self.without_covariates else []),
+            *(_row(f"average effect on {name}", effect) for name, effect in effects),
+        ]
+
+    def _set_row(self, name: str) -> list[str]:
+        errors = self.lower.standard_error, self.upper.standard_error
+        ends = map(_rounded, (self.lower.estimate, self.upper.estimate), errors)
+        return [
+            name,
+            " to ".join(ends),
+            "",
+            "[{}, {}]".format(*map(_rounded, self.confidence_interval, errors)),
+        ]
 
     def _remarks(self) -> list[str]:
         noise = [

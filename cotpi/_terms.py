@@ -36,7 +36,7 @@ def _common_categories(codes: IntArray) -> IntArray:
     counts = np.bincount(codes)
     return np.argsort(-counts, kind="stable")[: min(len(counts), MAX_CATEGORIES) if len(counts) > 2 else 1]
 
-# %% ../nbs/15_terms.ipynb #aa81f5e4
+# %% ../nbs/15_terms.ipynb #ccfc21d6
 @dataclass(frozen=True, eq=False)
 class Terms:
     """How to turn a trial's covariates into columns. Covariates are numbered, the numeric ones first."""
@@ -50,9 +50,14 @@ class Terms:
         """Terms that grow finer with the trial, and coarser when there are many covariates."""
         n_rows, n_numeric = trial.numeric.shape
         level = min(round(log2(n_rows) / 3), 6, int(log2(512 / max(n_numeric, 1))))
-        places = np.linspace(0, n_rows - 1, N_RANKS).round().astype(int)
-        quantiles = np.sort(trial.numeric, axis=0)[places].T
+        ordered = np.sort(trial.numeric[:: n_rows // 2**17 + 1], axis=0)
+        quantiles = ordered[np.linspace(0, len(ordered) - 1, N_RANKS).round().astype(int)].T
         return cls(quantiles, tuple(map(_common_categories, trial.categories.T)), max(level, 2))
+
+    @property
+    def n_covariates(self) -> int:
+        """Numeric and categorical together."""
+        return len(self.quantiles) + len(self.categories)
 
     @cached_property
     def plain_sources(self) -> IntArray:
@@ -100,7 +105,7 @@ class Terms:
         ]
         return np.hstack([np.ones((len(plain), 1)), plain, products, *wavelets])
 
-# %% ../nbs/15_terms.ipynb #e366bed5
+# %% ../nbs/15_terms.ipynb #3657d1e7
 @dataclass(frozen=True, eq=False)
 class Units:
     """Outcomes with shape (units, outcomes), arms, and terms with shape (units, columns)."""
@@ -109,9 +114,10 @@ class Units:
     is_treated: BoolArray
     terms: FloatArray
 
-    def take(self, rows: IntArray | BoolArray) -> Self:
-        """These rows alone."""
-        return type(self)(self.outcomes[rows], self.is_treated[rows], self.terms[rows])
+    @classmethod
+    def of(cls, trial: Trial, terms: Terms) -> Self:
+        """All the units of a trial."""
+        return cls(trial.outcomes, trial.is_treated, terms.matrix(trial))
 
     def own(self, by_arm: FloatArray) -> FloatArray:
         """From values with shape (2, units, ...), each unit's under its own arm."""

@@ -20,7 +20,7 @@ from ._arrays import FloatArray, is_count
 if TYPE_CHECKING:
     import pandas as pd
 
-# %% ../nbs/33_simulations.ipynb #1c38626d
+# %% ../nbs/33_simulations.ipynb #2a8c0311
 def _sizes(n: int, n_treated: int | None) -> tuple[int, int]:
     sizes = n, n if n_treated is None else n_treated
     if not all(is_count(size, 1) for size in sizes):
@@ -40,6 +40,8 @@ class Model:
         The table's other columns.
     lower, upper : float
         The true bounds.
+    options : dict, optional
+        Further arguments of `cotpi.bounds`, such as the estimand whose bounds those are.
     """
 
     draw: Callable[[int, int, np.random.Generator], Any] = field(repr=False)
@@ -47,6 +49,7 @@ class Model:
     covariates: Sequence[str] = ()
     lower: float
     upper: float
+    options: Mapping[str, Any] = field(default_factory=dict)
 
     def sample(
         self, n: int, n_treated: int | None = None, *, rng: int | np.random.Generator | None = None

@@ -1,1 +1,13 @@
-from cotpi.simulations import MODELS as CASES  # noqa
+"""Every model that a benchmark draws from, by name."""
+
+from functools import cache
+
+from benchmarks.estimands import QUESTIONS
+from benchmarks.shapes import SHAPES
+from cotpi.simulations import MODELS, Model
+
+
+@cache
+def case(name: str) -> Model:
+    """Built on first use, since finding the true bounds takes a moment."""
+    return MODELS[name] if name in MODELS else (SHAPES | QUESTIONS)[name]()

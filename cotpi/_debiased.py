@@ -78,8 +78,8 @@ class Debiased:
         if not is_count(self.n_folds, 2):
             raise ValueError(f"Cannot use n_folds={self.n_folds!r}. Give a whole number of at least 2.")
 
-# %% ../nbs/27_debiased.ipynb #cf241545
-TRAINING_CELLS = 2**25
+# %% ../nbs/27_debiased.ipynb #9dc3d729
+TRAINING_CELLS = 2**24
 MAX_GRID_POINTS = 2**21
 
 
@@ -106,9 +106,10 @@ def _plan(method: Debiased, estimand: Estimand, trial: Trial) -> Plan:
             "Lower level or grid_size."
         )
     n = min(*map(len, trial.arms), _most_training_rows(terms))
-    resolution = Resolution(
-        n, WaveletBasis(method.wavelet, method.boundary), method.threshold, level, grid_size
-    )
+    # Smoothing a tie costs a quadratic bound the square of its mass, and a share the whole of it.
+    tied_share = 0.05 if estimand._cross_term(n_outcomes) is None else 0.15
+    basis = WaveletBasis(method.wavelet, method.boundary)
+    resolution = Resolution(n, basis, method.threshold, level, grid_size, tied_share)
     box = np.array([[y.min(), y.max()] for y in trial.outcomes.T]).T
     return Plan(estimand, terms, resolution, method.regressor, box)
 

@@ -5,15 +5,14 @@
 # %% auto #0
 __all__ = ['Duals', 'fit_duals', 'Learned', 'learn', 'Plan', 'Job', 'Findings', 'run_fold']
 
-# %% ../nbs/26a_folds.ipynb #f2109c5f
+# %% ../nbs/26a_folds.ipynb #56310404
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._arrays import FloatArray, IntArray
-from ._coefficients import chunks
+from ._arrays import FloatArray, IntArray, chunks
 from ._general import GeneralDuals, fit_general
 from ._indices import Resolution, Training, start_training
 from ._location import Location

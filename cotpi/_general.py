@@ -5,15 +5,14 @@
 # %% auto #0
 __all__ = ['THINNING', 'SAFETY', 'SIGNS', 'witnesses', 'Solution', 'GeneralDuals', 'depends_on_difference', 'fit_general']
 
-# %% ../nbs/25a_general.ipynb #c08062bd
+# %% ../nbs/25a_general.ipynb #d705472c
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ._arrays import FloatArray
-from ._atoms import N_DRAWS, Nodes, even_ranks, fit_nodes, node_sampler, thin
-from ._coefficients import chunks
+from ._arrays import FloatArray, chunks
+from ._atoms import Nodes, even_ranks, fit_nodes, node_sampler, thin
 from ._indices import Index, Training
 from ._laws import arcsine_levels, fit_margins
 from ._location import Position
@@ -121,15 +120,15 @@ def depends_on_difference(estimand: Estimand, control: FloatArray, treated: Floa
         return False
     return bool(np.abs(shifted - costs).max() <= 1e-4 * np.ptp(costs))
 
-# %% ../nbs/25a_general.ipynb #37f562ee
+# %% ../nbs/25a_general.ipynb #c8581af2
 def fit_general(estimand: Estimand, training: Training, box: FloatArray) -> GeneralDuals:
     """Both bounds' potentials for any cost. `box` holds each outcome's least and greatest value."""
     n_outcomes, margins = box.shape[1], fit_margins(training)
     nodes = fit_nodes(training, margins, depends_on_difference(estimand, *training.outcomes))
     sampler, limits = node_sampler(training, nodes), (None, None) if nodes.is_relative else box
-    ranks = [even_ranks(arm, N_DRAWS, training.rng) for arm in margins.conditional_ranks()]
-    n_atoms = 128 if n_outcomes == 1 else 256
-    n_candidates = 0 if estimand._step(n_outcomes) else 1024 if n_outcomes == 1 else N_DRAWS
+    n_atoms = np.clip(2 ** round(np.log2(training.resolution.n) / 2 + min(n_outcomes, 2)), 64, 512)
+    ranks = [even_ranks(arm, 16 * n_atoms, training.rng) for arm in margins.conditional_ranks()]
+    n_candidates = 0 if estimand._step(n_outcomes) else 16 * n_atoms
 
     solutions, candidates, means = [], [], []
     for node in range(len(nodes.centres)):

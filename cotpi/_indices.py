@@ -6,7 +6,7 @@
 __all__ = ['FALSE_ALARMS', 'Resolution', 'Training', 'start_training', 'Index', 'mean_index', 'find_index', 'Cells',
            'split_cells']
 
-# %% ../nbs/18_indices.ipynb #87986839
+# %% ../nbs/18_indices.ipynb #c783238b
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
@@ -18,22 +18,26 @@ import numpy as np
 from ._arrays import FloatArray, IntArray
 from ._basis import WaveletBasis
 from ._levels import share_levels
-from ._location import Location, fit_location
+from ._location import Location, fit_location, tied_outcomes
 from ._ranks import uniform_ranks
 from ._regression import Regression, Regressor, prepare_regressor
 from ._terms import Terms
 from ._trial import Trial
 
-# %% ../nbs/18_indices.ipynb #e867a094
+# %% ../nbs/18_indices.ipynb #45ed0178
 @dataclass(frozen=True)
 class Resolution:
-    """The sizes of the grids for arms of `n` units. `level` and `grid_size` override them."""
+    """The sizes of the grids for arms of `n` units. `level` and `grid_size` override them.
+
+    An outcome is tied if more than `tied_share` of an arm has one value.
+    """
 
     n: int
     basis: WaveletBasis = field(default_factory=WaveletBasis)
     threshold: str | None = "block"
     level: int | None = None
     grid_size: int | None = None
+    tied_share: float = 0.15
 
     def growing(self, at_one: float, most: int) -> int:
         """A count that grows like the fourth root of n."""
@@ -50,7 +54,7 @@ class Resolution:
             return (self.level,) * (n_axes + n_indices)
         return share_levels(int(log2(self.n)) + n_axes, n_axes + n_indices, round(log2(self.n) / 3) + 1)
 
-# %% ../nbs/18_indices.ipynb #8c81a781
+# %% ../nbs/18_indices.ipynb #79c28e14
 @dataclass(frozen=True, eq=False)
 class Training:
     """One fold's training rows, with their location already fitted. Lists hold one entry per arm."""
@@ -72,7 +76,10 @@ def start_training(
         prepare_regressor(terms, list(map(terms.matrix, arms))),
         [arm.outcomes for arm in arms],
     )
-    return Training(regressor, outcomes, *fit_location(regressor, outcomes, model, rng), resolution, rng)
+    tied = np.any([tied_outcomes(y, resolution.tied_share) for y in outcomes], axis=0)
+    return Training(
+        regressor, outcomes, *fit_location(regressor, outcomes, tied, model, rng), resolution, rng
+    )
 
 # %% ../nbs/18_indices.ipynb #fecae741
 FALSE_ALARMS = 0.05

@@ -51,7 +51,7 @@ def _around(knots: FloatArray, cdf: FloatArray, k: int, t: float) -> tuple[float
         last += 1
     return cdf[k], cdf[last], last + 1
 
-# %% ../nbs/24_makarov.ipynb #0af8a562
+# %% ../nbs/24_makarov.ipynb #6ec3e62a
 CAUTION = 0.5  # standard errors
 SOFTNESS = 0.1  # times 1 / sqrt(n)
 
@@ -62,7 +62,6 @@ def _unit_potentials(
     upper: bool,
     x: float,
     is_treated: bool,
-    lattice: FloatArray,
     n: int,
     merits: FloatArray,
 ) -> tuple[float, float, float]:
@@ -81,9 +80,6 @@ def _unit_potentials(
     for k in range(len(table)):
         if merits[k] > best - 8 * temperature:
             weight, t, p0 = np.exp((merits[k] - best) / temperature), table[k, 0], table[k, 2 - upper]
-            if upper and len(lattice) > 1:
-                above = min(max(int(np.searchsorted(lattice, t)), 1), len(lattice) - 1)
-                t = lattice[above] if lattice[above] - t < t - lattice[above - 1] else lattice[above - 1]
             own += weight * (1.0 * (x > t) if is_treated else 1.0 * (x < t) if upper else -1.0 * (x > t))
             f, g, total = (
                 f + weight * (p0 if upper else p0 - 1),
@@ -92,14 +88,13 @@ def _unit_potentials(
             )
     return own / total, f / total, g / total
 
-# %% ../nbs/24_makarov.ipynb #4f2f0920
+# %% ../nbs/24_makarov.ipynb #7254a018
 @njit(cache=__name__ != "__main__")
 def _potentials(
     first: tuple[FloatArray, FloatArray, IntArray],
     second: tuple[FloatArray, FloatArray, IntArray],
     x: FloatArray,
     is_treated: BoolArray,
-    lattice: FloatArray,
     n: int,
 ) -> FloatArray:
     """Own potentials, F and G, with shape (3, units, bounds). Each arm gives its units' knots, cdf and cells."""
@@ -110,11 +105,11 @@ def _potentials(
         count = _merge(knots0[row], cdf0[cells0[row]], knots1[row], cdf1[cells1[row]], table)
         for bound in range(2):
             result[:, row, bound] = _unit_potentials(
-                table[:count], bound == 1, x[row], is_treated[row], lattice, n, merits
+                table[:count], bound == 1, x[row], is_treated[row], n, merits
             )
     return result
 
-# %% ../nbs/24_makarov.ipynb #9c25c91f
+# %% ../nbs/24_makarov.ipynb #67d44b8b
 @dataclass(frozen=True, eq=False)
 class MakarovDuals:
     """Both bounds' potentials for sign * y1 > sign * y0 + margin. `margins` are those of sign * R."""
@@ -122,7 +117,6 @@ class MakarovDuals:
     sign: float
     margin: float
     margins: Sequence[Margin]
-    lattice: FloatArray
     n: int
     indices: Sequence[Index]
 
@@ -135,13 +129,12 @@ class MakarovDuals:
             )
         )
         x = self.sign * units.outcomes[:, 0] + np.where(units.is_treated, 0.0, self.margin)
-        result = _potentials(first, second, x, units.is_treated, self.lattice, self.n)
+        result = _potentials(first, second, x, units.is_treated, self.n)
         return Potentials(result[0], result[1:])
 
 
 def fit_makarov(sign: float, margin: float, training: Training) -> MakarovDuals:
     """Both bounds' potentials for a step cost on one outcome."""
-    margins, values = fit_margins(training, np.full((2, 1, 1), sign)), np.unique(sign * training.outcomes[1])
-    lattice = values if 2 * len(values) < len(training.outcomes[1]) else values[:0]
+    margins = fit_margins(training, np.full((2, 1, 1), sign))
     laws = [arm[0] for arm in margins.arms]
-    return MakarovDuals(sign, margin, laws, lattice, training.resolution.n, [margins.index])
+    return MakarovDuals(sign, margin, laws, training.resolution.n, [margins.index])

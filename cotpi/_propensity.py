@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['N_FOLDS', 'TRAINING_CELLS', 'Propensity', 'with_fitted_propensity']
 
-# %% ../nbs/28_propensity.ipynb #61055824
+# %% ../nbs/28_propensity.ipynb #84aa6200
 import warnings
 from dataclasses import dataclass, replace
 from functools import partial
@@ -13,8 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from ._arrays import BoolArray, FloatArray, IntArray
-from ._coefficients import chunks
+from ._arrays import BoolArray, FloatArray, IntArray, chunks
 from ._location import check_model, seeded_clone
 from ._regression import prepare_regressor
 from ._scores import deal_folds

@@ -5,14 +5,13 @@
 # %% auto #0
 __all__ = ['deal_folds', 'fewest_independent', 'inverse_chances', 'Potentials', 'Scores', 'score', 'Spread', 'spread']
 
-# %% ../nbs/26_scores.ipynb #34d8ee45
+# %% ../nbs/26_scores.ipynb #3043013c
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from ._arrays import BoolArray, FloatArray, IntArray
-from ._coefficients import chunks
+from ._arrays import BoolArray, FloatArray, IntArray, chunks
 from ._inference import independent_groups
 from ._trial import Trial
 

@@ -36,7 +36,7 @@ def _common_categories(codes: IntArray) -> IntArray:
     counts = np.bincount(codes)
     return np.argsort(-counts, kind="stable")[: min(len(counts), MAX_CATEGORIES) if len(counts) > 2 else 1]
 
-# %% ../nbs/15_terms.ipynb #ccfc21d6
+# %% ../nbs/15_terms.ipynb #c916af8a
 @dataclass(frozen=True, eq=False)
 class Terms:
     """How to turn a trial's covariates into columns. Covariates are numbered, the numeric ones first."""
@@ -90,6 +90,13 @@ class Terms:
             [np.repeat([0, 1], [1 + len(self.plain_sources), self._products.shape[1]]), wavelets]
         )
 
+    @cached_property
+    def _middles(self) -> list[IntArray]:
+        """For the first of each run of equal quantiles, the place of the run's middle."""
+        return [
+            np.append((q.searchsorted(q) + q.searchsorted(q, "right")) // 2, N_RANKS) for q in self.quantiles
+        ]
+
     def matrix(self, trial: Trial) -> FloatArray:
         """The terms of these units, with shape (units, columns)."""
         spreads = self.quantiles.std(axis=1)
@@ -99,10 +106,9 @@ class Terms:
         ]
         plain = np.hstack([numeric, *indicators])
         products = plain.clip(-FENCE, FENCE)[:, self._products].prod(axis=1)
-        wavelets = [
-            _wavelet_table(self.level)[(knots.searchsorted(x) + knots.searchsorted(x, "right")) // 2]
-            for knots, x in zip(self.quantiles, trial.numeric.T, strict=True)
-        ]
+        ranked = zip(self.quantiles, self._middles, trial.numeric.T, strict=True)
+        table = _wavelet_table(self.level)
+        wavelets = [table[middles[knots.searchsorted(x)]] for knots, middles, x in ranked]
         return np.hstack([np.ones((len(plain), 1)), plain, products, *wavelets])
 
 # %% ../nbs/15_terms.ipynb #3657d1e7

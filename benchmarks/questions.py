@@ -84,12 +84,13 @@ def rival_interval(estimand: str, data: pd.DataFrame, **arguments: Any) -> Float
         treatment=treated,
         covariates=pd.get_dummies(data[arguments["covariates"]], drop_first=True, dtype=float),
         propensities=None if isinstance(chances, cotpi.Propensity) else known,
-        clusters=data[arguments["clusters"]].to_numpy() if "clusters" in arguments else None,
     )[0, 4:]
 
 
 def real_intervals(study: Study) -> Iterator[dict[str, Any]]:
     for name, arguments in real_studies(study.files["actg"]).items():
+        # dualbounds 2.0.0 resamples clusters in proportion to their size, which understates its errors.
+        arguments.pop("clusters", None)
         for estimand, most in (("squared_effect", np.inf), ("share_benefiting", 1)):
             low, high = cotpi.bounds(**arguments, estimand=estimand, progress=False).confidence_interval
             path = study.cache / f"dualbounds on {name}, {estimand}.txt"

@@ -45,7 +45,7 @@ def _column(name: Hashable, values: Any) -> Column:
         raise ValueError(f"{name!r} has shape {np.shape(values)}. Pass one value per unit.")
     return Column(str(name), pd.Series(values))
 
-# %% ../nbs/08_columns.ipynb #baedcce8
+# %% ../nbs/08_columns.ipynb #972c346f
 def _column_names(table: Any) -> list[Hashable] | None:
     """The names of a table's columns, or None if it is not a table."""
     if isinstance(table, Mapping):
@@ -77,6 +77,8 @@ def named_columns(data: Any, wanted: Any, argument: str) -> list[Column]:
             spellings = {str(column).strip().casefold(): column for column in known}
             nearest = get_close_matches(str(name).casefold(), spellings, n=1, cutoff=0)
             hint = f"Did you mean {spellings[nearest[0]]!r}?" if nearest else "The table has no columns."
+            if len(known) == 1 and str(name) in re.split(r"\W", str(known[0])):
+                hint = f"The table has one column, {known[0]!r}. Read the file with the right sep=."
             raise ValueError(f"{argument}= names {name!r}, which is not a column. {hint}")
         if known.count(name) > 1:
             raise ValueError(f"{known.count(name)} columns are named {name!r}. Rename all but one.")

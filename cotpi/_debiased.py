@@ -29,7 +29,7 @@ from ._trial import Trial
 from ._workers import Workers
 from .estimands import Estimand
 
-# %% ../nbs/27_debiased.ipynb #cc34a57b
+# %% ../nbs/27_debiased.ipynb #fbce4a5f
 MAX_OUTCOMES = 10
 MAX_LEVEL = 7
 MAX_GRID_SIZE = 512
@@ -47,8 +47,8 @@ class Debiased:
         The knots on each outcome's axis, from 8 to 512. "auto" grows with n.
     regressor : scikit-learn regressor, optional
         For the outcomes' means. It gets standardised covariates and indicators, and is cloned, not changed.
-    n_folds : int
-        Folds of the cross-fit.
+    n_folds : int or "auto"
+        Folds of the cross-fit. "auto" is 5; or 10 if an arm has under 1,000 units, where the split matters more.
     wavelet, boundary : str
         As for `WaveletBasis`.
     threshold : "block", "hard", "soft" or None
@@ -58,7 +58,7 @@ class Debiased:
     level: int | str = "auto"
     grid_size: int | str = "auto"
     regressor: Any = None
-    n_folds: int = 5
+    n_folds: int | str = "auto"
     wavelet: str = "db4"
     boundary: str = "corrected"
     threshold: str | None = "block"
@@ -75,10 +75,12 @@ class Debiased:
             raise ValueError(
                 f"Cannot use grid_size={self.grid_size!r}. Give 'auto', or 8 to {MAX_GRID_SIZE}."
             )
-        if not is_count(self.n_folds, 2):
-            raise ValueError(f"Cannot use n_folds={self.n_folds!r}. Give a whole number of at least 2.")
+        if self.n_folds != "auto" and not is_count(self.n_folds, 2):
+            raise ValueError(
+                f"Cannot use n_folds={self.n_folds!r}. Give 'auto' or a whole number of at least 2."
+            )
 
-# %% ../nbs/27_debiased.ipynb #9dc3d729
+# %% ../nbs/27_debiased.ipynb #dcc2f61a
 TRAINING_CELLS = 2**24
 MAX_GRID_POINTS = 2**21
 
@@ -88,14 +90,21 @@ def _most_training_rows(terms: Terms) -> int:
     return TRAINING_CELLS // (2 * max(len(terms.tiers), 128))
 
 
+def _count_folds(method: Debiased, trial: Trial) -> int:
+    most = fewest_independent(trial)
+    if method.n_folds == "auto":
+        return min(10 if min(map(len, trial.arms)) < 1000 else 5, most)
+    if int(method.n_folds) > most:
+        raise ValueError(
+            f"An arm has {most} units or clusters, fewer than n_folds={method.n_folds}. Lower it."
+        )
+    return int(method.n_folds)
+
+
 def _plan(method: Debiased, estimand: Estimand, trial: Trial) -> Plan:
     n_outcomes, terms = trial.outcomes.shape[1], Terms.of(trial)
     if n_outcomes > MAX_OUTCOMES:
         raise ValueError(f"Got {n_outcomes} outcomes, and the limit is {MAX_OUTCOMES}. Use fewer.")
-    if method.n_folds > (most := fewest_independent(trial)):
-        raise ValueError(
-            f"An arm has {most} units or clusters, fewer than n_folds={method.n_folds}. Lower it."
-        )
     level, grid_size = (
         None if option == "auto" else int(option) for option in (method.level, method.grid_size)
     )
@@ -251,7 +260,7 @@ def _notes(estimand: Estimand, n_outcomes: int) -> Iterator[str]:
     if not is_quadratic and not estimand._step(n_outcomes):
         yield "For this cost, the bounds' validity rests on a numerical search over the outcomes' range."
 
-# %% ../nbs/27_debiased.ipynb #be0d51ab
+# %% ../nbs/27_debiased.ipynb #06e45f24
 def _refit(
     plan: Plan, trial: Trial, folds: IntArray, rows: IntArray, rng: np.random.Generator
 ) -> list[Estimate]:
@@ -267,7 +276,7 @@ def fit_debiased(
 ) -> Fit:
     """Both bounds by the debiased estimator."""
     plan, weights = _plan(method, estimand, trial), inverse_chances(trial)
-    folds = deal_folds(trial, method.n_folds, rng)
+    folds = deal_folds(trial, _count_folds(method, trial), rng)
     fit = _cross_fit(plan, trial, weights, folds, rng, workers)
     estimates = _estimates(plan, trial, weights, fit)
     return Fit(

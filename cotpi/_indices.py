@@ -110,13 +110,13 @@ def mean_index(training: Training, arm: int, direction: FloatArray) -> Index:
     """The predicted mean of a combination of one arm's outcomes."""
     return Index(partial(_predicted_mean, training.location, arm, direction))
 
-# %% ../nbs/18_indices.ipynb #930e5172
+# %% ../nbs/18_indices.ipynb #848b8bfe
 def find_index(training: Training, features: Sequence[FloatArray]) -> Index:
     """The indices along which each arm's `features`, with shape (units, features), change."""
     regressor, n_numeric = training.regressor, len(training.regressor.terms.quantiles)
     if not (features[0].size and len(regressor.terms.plain_sources)):
         return Index(partial(_numeric_columns, []))
-    regression = regressor.fit(features, FALSE_ALARMS)
+    regression = regressor.select(features, FALSE_ALARMS)
     covariates = regression.covariates(regressor.terms)
     if not covariates and training.resolution.level is not None:
         covariates = list(range(min(n_numeric, 2)))

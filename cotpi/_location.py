@@ -6,9 +6,9 @@
 __all__ = ['FALSE_ALARMS', 'SCALE_FLOOR', 'tied_outcomes', 'UserRegression', 'check_model', 'seeded_clone', 'Position',
            'Location', 'fit_location']
 
-# %% ../nbs/17_location.ipynb #906ffe05
+# %% ../nbs/17_location.ipynb #3b07e5b3
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -113,7 +113,7 @@ class Location:
         means = self.mean.predict(matrix)
         return Position(means, np.where(self.tied, 0.0, means), self.scale.predict(matrix))
 
-# %% ../nbs/17_location.ipynb #7c3b23b4
+# %% ../nbs/17_location.ipynb #86d40362
 FALSE_ALARMS = 0.25  # generous, since a needless term costs less than a missed one
 SCALE_FLOOR = 0.15
 
@@ -143,9 +143,9 @@ def fit_location(
         mean, fitted = _fit_user(model, regressor, targets, rng)
 
     centred = [y - np.where(tied, 0.0, means) for y, means in zip(outcomes, fitted, strict=True)]
-    scale = Regression(np.zeros((2, 1), np.intp), np.ones((2, 1, 1)), np.ones((2, 2, 1, 1)))
+    scale = Regression(np.zeros((2, 1), np.intp), np.ones((2, 1, 1)), np.ones((2, 2, 1, 1)), 1)
     if not tied.any():
         free = regressor.fit(list(map(_relative_lengths, centred)), FALSE_ALARMS)
-        scale = Regression(free.factors, free.coefficients, free.limits.clip(SCALE_FLOOR))
+        scale = replace(free, limits=free.limits.clip(SCALE_FLOOR))
     residuals = [centred[arm] / scale.predict(matrix)[arm] for arm, matrix in enumerate(regressor.matrices)]
     return Location(mean, scale, tied), residuals

@@ -5,9 +5,9 @@
 # %% auto #0
 __all__ = ['CAUTION', 'SOFTNESS', 'MakarovDuals', 'fit_makarov']
 
-# %% ../nbs/24_makarov.ipynb #4acccb7f
+# %% ../nbs/24_makarov.ipynb #87dc8450
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numba import njit
@@ -51,9 +51,9 @@ def _around(knots: FloatArray, cdf: FloatArray, k: int, t: float) -> tuple[float
         last += 1
     return cdf[k], cdf[last], last + 1
 
-# %% ../nbs/24_makarov.ipynb #6ec3e62a
+# %% ../nbs/24_makarov.ipynb #e64259b8
 CAUTION = 0.5  # standard errors
-SOFTNESS = 0.1  # times 1 / sqrt(n)
+SOFTNESS = 0.2  # times 1 / sqrt(n)
 
 
 @njit(cache=__name__ != "__main__")
@@ -109,7 +109,7 @@ def _potentials(
             )
     return result
 
-# %% ../nbs/24_makarov.ipynb #67d44b8b
+# %% ../nbs/24_makarov.ipynb #65e88abc
 @dataclass(frozen=True, eq=False)
 class MakarovDuals:
     """Both bounds' potentials for sign * y1 > sign * y0 + margin. `margins` are those of sign * R."""
@@ -137,4 +137,6 @@ def fit_makarov(sign: float, margin: float, training: Training) -> MakarovDuals:
     """Both bounds' potentials for a step cost on one outcome."""
     margins = fit_margins(training, np.full((2, 1, 1), sign))
     laws = [arm[0] for arm in margins.arms]
+    if not training.location.tied.any():  # off the training rows' values, where rounding would pick the side
+        laws = [replace(law, values=law.values + 1e-6 * np.ptp(law.values)) for law in laws]
     return MakarovDuals(sign, margin, laws, training.resolution.n, [margins.index])

@@ -23,6 +23,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                  'cotpi.estimands.Estimand._limits': ('estimands.html#estimand._limits', 'cotpi/estimands.py'),
                                  'cotpi.estimands.Estimand._marginals': ('estimands.html#estimand._marginals', 'cotpi/estimands.py'),
                                  'cotpi.estimands.Estimand._step': ('estimands.html#estimand._step', 'cotpi/estimands.py'),
+                                 'cotpi.estimands.Estimand._weights': ('estimands.html#estimand._weights', 'cotpi/estimands.py'),
                                  'cotpi.estimands.Estimand._words': ('estimands.html#estimand._words', 'cotpi/estimands.py'),
                                  'cotpi.estimands.Estimand.cost': ('estimands.html#estimand.cost', 'cotpi/estimands.py'),
                                  'cotpi.estimands.ShareBenefiting': ('estimands.html#sharebenefiting', 'cotpi/estimands.py'),

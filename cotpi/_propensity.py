@@ -38,7 +38,7 @@ class Propensity:
     def __post_init__(self) -> None:
         check_model("classifier", self.classifier, "predict_proba")
 
-# %% ../nbs/28_propensity.ipynb #f7eee2c8
+# %% ../nbs/28_propensity.ipynb #0b1d183d
 N_FOLDS = 5
 TRAINING_CELLS = 2**24
 
@@ -60,7 +60,7 @@ def _held_out_chances(
     matrix, plain = terms.matrix(training), np.arange(1, 1 + len(terms.plain_sources))
     factors: IntArray = np.array([plain, 0 * plain])
     if classifier is None:
-        found = prepare_regressor(terms, [matrix]).fit([training.is_treated[:, None] * 1.0], 0.05).factors
+        found = prepare_regressor(terms, [matrix]).select([training.is_treated[:, None] * 1.0], 0.05).factors
         factors = np.unique(np.hstack([factors, found[:, 1:]]), axis=1)
     model = seeded_clone(_default_classifier() if classifier is None else classifier, rng)
     model.fit(matrix[:, factors].prod(axis=1), training.is_treated)

@@ -88,7 +88,7 @@ def _groups(evidence: FloatArray, n_axes: int) -> list[list[int]]:
             groups = [group for group in groups if group not in (first, second)] + [sorted(first + second)]
     return [group for group in groups if len(group) > 1]
 
-# %% ../nbs/23_quadratic.ipynb #1ee1e134
+# %% ../nbs/23_quadratic.ipynb #22128bfb
 Block = Curves | Grids
 SIGNS = (1.0, -1.0)  # of v, for the lower bound and the upper
 
@@ -111,7 +111,7 @@ class QuadraticDuals:
         alone = cost(np.where(treated, m0, units.outcomes), np.where(treated, units.outcomes, m1)) - half
         points = units.own((units.outcomes - anchors) / position.scales @ self.axes)
         scales, back = position.scales[:, :, 0], np.linalg.pinv(self.axes)
-        curvatures = np.array([cost(back[0], 0 * back[0]), cost(0 * back[1], back[1])])
+        curvatures = back**2 @ self.estimand._weights(back.shape[-1])
 
         own, means = np.repeat(alone[:, None], 2, axis=1), np.empty((2, len(alone), 2))
         for bound, (sign, blocks) in enumerate(zip(SIGNS, self.blocks, strict=True)):

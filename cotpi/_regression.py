@@ -49,7 +49,7 @@ def _select(
         chosen.append(int(margins.argmax()))
     return np.array(chosen)
 
-# %% ../nbs/16_regression.ipynb #0af002c1
+# %% ../nbs/16_regression.ipynb #f3863443
 @dataclass(frozen=True, eq=False)
 class Regression:
     """`factors` has shape (2, terms), `coefficients` (arms, terms, targets), `limits` (2, arms, 1, targets)."""
@@ -57,6 +57,7 @@ class Regression:
     factors: IntArray
     coefficients: FloatArray
     limits: FloatArray
+    n_selected: int
 
     def design(self, matrix: FloatArray) -> FloatArray:
         """The chosen terms, with shape (units, terms)."""
@@ -67,12 +68,41 @@ class Regression:
         return np.clip(self.design(matrix) @ self.coefficients, self.limits[0], self.limits[1])
 
     def covariates(self, terms: Terms) -> list[int]:
-        """The covariates in use, in the order in which they were chosen."""
+        """The selected covariates, in the order in which they were chosen."""
         return [
-            source for source in dict.fromkeys(terms.sources[self.factors.T].ravel().tolist()) if source >= 0
+            source
+            for source in dict.fromkeys(terms.sources[self.factors.T[: self.n_selected]].ravel().tolist())
+            if source >= 0
         ]
 
-# %% ../nbs/16_regression.ipynb #30fc412f
+# %% ../nbs/16_regression.ipynb #bb4498e3
+def _solve(gram: FloatArray, cross: FloatArray) -> FloatArray:
+    """Least squares. A trace of ridge gives no weight to a term that one arm lacks."""
+    ridge = np.eye(gram.shape[-1]) * (1e-10 * gram + 1e-12)
+    return np.asarray(np.linalg.solve(gram + ridge, cross), dtype=float)
+
+
+def _shrunk_together(gram: FloatArray, coefficients: FloatArray, noise: FloatArray) -> FloatArray:
+    """Both arms' coefficients, moved towards their pooled slopes. `noise` is the variance by arm and target."""
+    means = gram[:, :1, 1:] / gram[:, :1, :1]
+    centred, slopes = gram[:, 1:, 1:] - gram[:, 1:, :1] * means, coefficients[:, 1:]
+    moves = _solve(centred.sum(axis=0), (centred @ slopes).sum(axis=0)) - slopes
+    found = np.sum(moves * (centred @ moves), axis=(0, 1))
+    by_chance = slopes.shape[1] * np.average(noise, 0, gram[::-1, 0, 0])
+    moves *= np.minimum(by_chance / np.maximum(found, 1e-300), 1)
+    return coefficients + np.concatenate([-means @ moves, moves], axis=1)
+
+# %% ../nbs/16_regression.ipynb #94cd081d
+def _ridge(gram: FloatArray, cross: FloatArray, noise: FloatArray) -> FloatArray:
+    """Slopes with shape (columns, targets). They are zero unless the signal is a standard error above noise."""
+    slopes, size = np.zeros(cross.shape), np.sum(gram**2)
+    excess = np.sum(cross**2, axis=0) - noise * (np.trace(gram) + np.sqrt(2 * size))
+    for target in np.flatnonzero((excess > 0) & (size > 1e-3)):
+        penalty = max(noise[target] * size / excess[target], 1)
+        slopes[:, target] = np.linalg.solve(gram + penalty * np.eye(len(gram)), cross[:, target])
+    return slopes
+
+# %% ../nbs/16_regression.ipynb #275e3263
 MAX_TERMS = 128
 N_LEADING = 8
 
@@ -85,8 +115,8 @@ class Regressor:
     matrices: Sequence[FloatArray]
     gram: FloatArray
 
-    def fit(self, targets: Sequence[FloatArray], false_alarms: float) -> Regression:
-        """Regress each arm's targets, which have shape (units, targets)."""
+    def select(self, targets: Sequence[FloatArray], false_alarms: float) -> Regression:
+        """Least squares of each arm's targets, which have shape (units, targets), on the terms that help."""
         centres = np.array([y.mean(axis=0) for y in targets])
         centred = [y - centre for y, centre in zip(targets, centres, strict=True)]
         gram, cross = self.gram, np.array([x.T @ y for x, y in zip(self.matrices, centred, strict=True)])
@@ -110,7 +140,36 @@ class Regressor:
         coefficients = _solve(gram[:, chosen[:, None], chosen], cross[:, chosen])
         coefficients[:, 0] += centres
         limits = np.array([[y.min(axis=0) for y in targets], [y.max(axis=0) for y in targets]])
-        return Regression(factors[:, chosen], coefficients, limits[:, :, None])
+        return Regression(factors[:, chosen], coefficients, limits[:, :, None], len(chosen))
+
+    def fit(self, targets: Sequence[FloatArray], false_alarms: float) -> Regression:
+        """The selected regression of both arms, shrunk, and with a ridge on the covariates that it left out."""
+        selected = self.select(targets, false_alarms)
+        designs = [selected.design(matrix) for matrix in self.matrices]
+        gram = np.array([x.T @ x for x in designs])
+        residuals = [y - x @ b for y, x, b in zip(targets, designs, selected.coefficients, strict=True)]
+        noise = np.array([np.sum(r**2, axis=0) / (len(r) - len(gram[0])) for r in residuals])
+
+        width = 1 + len(self.terms.plain_sources)
+        links = np.array([x.T @ matrix[:, :width] for x, matrix in zip(designs, self.matrices, strict=True)])
+        aliases = _solve(gram, links)
+        cross = np.array(
+            [matrix[:, :width].T @ r for matrix, r in zip(self.matrices, residuals, strict=True)]
+        )
+        left_out, sizes = self.gram[:, :width, :width] - links.mT @ aliases, gram[:, 0, 0]
+        slopes = np.zeros(cross.shape)
+        for arms in (np.ones(2), sizes[::-1] * [-1, 1] / sizes.mean()):  # what they share, and their contrast
+            sums = np.tensordot(arms**2, left_out, 1), np.tensordot(arms, cross, 1)
+            slopes += np.multiply.outer(arms, _ridge(*sums, np.average(noise, 0, sizes * arms**2)))
+
+        used = np.flatnonzero(slopes.any(axis=(0, 2)))
+        coefficients = _shrunk_together(gram, selected.coefficients, noise) - aliases @ slopes
+        return Regression(
+            np.hstack([selected.factors, [used, 0 * used]]),
+            np.concatenate([coefficients, slopes[:, used]], axis=1),
+            selected.limits,
+            selected.n_selected,
+        )
 
     def _interactions(self, leading: IntArray) -> list[tuple[int, int]]:
         sources = self.terms.sources
@@ -125,12 +184,6 @@ class Regressor:
             for others in (self.matrices, products, targets)
         )
         return np.block([[self.gram, side.mT], [side, corner]]), np.concatenate([cross, more], axis=1)
-
-
-def _solve(gram: FloatArray, cross: FloatArray) -> FloatArray:
-    """Least squares. A trace of ridge gives no weight to a term that one arm lacks."""
-    ridge = np.eye(gram.shape[1]) * (1e-10 * gram + 1e-12)
-    return np.asarray(np.linalg.solve(gram + ridge, cross), dtype=float)
 
 
 def prepare_regressor(terms: Terms, matrices: Sequence[FloatArray]) -> Regressor:

@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 
 from ._arrays import BoolArray, FloatArray
 
-# %% ../nbs/07_estimands.ipynb #f88ac468
+# %% ../nbs/07_estimands.ipynb #b226a5a6
 class Estimand(ABC):
     """The mean of a cost h(Y0, Y1). To make your own, define `cost`."""
 
@@ -42,6 +42,10 @@ class Estimand(ABC):
     def _cross_term(self, n_outcomes: int) -> FloatArray | None:
         """M, if the cost is quadratic."""
         return None
+
+    def _weights(self, n_outcomes: int) -> FloatArray:
+        """The coefficient of each outcome's square, if the cost is quadratic."""
+        return np.zeros(n_outcomes)
 
     def _step(self, n_outcomes: int) -> tuple[FloatArray, FloatArray] | None:
         """Signs and margins, if the cost is whether all or any of sign * y1 > sign * y0 + margin hold."""

@@ -1,17 +1,19 @@
 """Sharp bounds on how treatment effects vary, by conditional optimal transport.
 
-The names below, with the modules `estimands` and `simulations`, are the whole public interface.
+The names below, with the modules `estimands`, `plots` and `simulations`, are the whole public interface.
 """
 
 __version__ = "0.1.0"
 
-from cotpi import estimands, simulations
+from cotpi import estimands, plots, simulations
 from cotpi._api import bounds
 from cotpi._basis import WaveletBasis
 from cotpi._besov import besov_norm, estimate_smoothness
 from cotpi._debiased import Debiased
 from cotpi._density import WaveletDensity
+from cotpi._distribution import EffectDistribution, effect_distribution
 from cotpi._experiments import monte_carlo
+from cotpi._explorer import explore
 from cotpi._propensity import Propensity
 from cotpi._published import Resampling
 from cotpi._results import Bounds
@@ -20,6 +22,7 @@ from cotpi._transport import conditional_transport
 __all__ = [
     "Bounds",
     "Debiased",
+    "EffectDistribution",
     "Propensity",
     "Resampling",
     "WaveletBasis",
@@ -27,8 +30,11 @@ __all__ = [
     "besov_norm",
     "bounds",
     "conditional_transport",
+    "effect_distribution",
     "estimands",
     "estimate_smoothness",
+    "explore",
     "monte_carlo",
+    "plots",
     "simulations",
 ]

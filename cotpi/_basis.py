@@ -19,10 +19,10 @@ from scipy import linalg, sparse
 from ._arrays import FloatArray, is_count
 from ._daubechies import refinement, translate_gram, translate_integrals, translate_values, translates
 
-# %% ../nbs/02_basis.ipynb #02f8bc7f
+# %% ../nbs/02_basis.ipynb #609105d5
 def _polynomial_combinations(gram: FloatArray, count: int) -> FloatArray:
     """Orthonormal combinations of the translates in `gram`, by polynomials of degree below `count`."""
-    weights: FloatArray = legvander(np.linspace(-1, 1, len(gram)), count - 1).T
+    weights: FloatArray = legvander(np.linspace(-1, 1, len(gram)), count - 1).T.astype(float)
     for _ in range(2):  # the second pass removes the rounding error of the first
         weights = np.asarray(
             np.linalg.solve(np.linalg.cholesky(weights @ gram @ weights.T), weights), dtype=float

@@ -6,16 +6,15 @@
 __all__ = ['MAX_COEFFICIENTS', 'Tiles', 'levels_of', 'estimate_coefficients', 'evaluate_series', 'wavelet_transform',
            'detail_levels', 'threshold_details']
 
-# %% ../nbs/03_coefficients.ipynb #d862ee58
+# %% ../nbs/03_coefficients.ipynb #b1023fb2
 from collections.abc import Sequence
 from functools import lru_cache
 from math import prod
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
-from ._arrays import FloatArray, IntArray
+from ._arrays import FloatArray, IntArray, kernel
 from ._basis import ORDERS, WaveletBasis, translate_weights, two_scale
 from ._daubechies import TABLE_DEPTH, cell_table
 
@@ -51,8 +50,8 @@ def _tiles(basis: WaveletBasis, levels: tuple[int, ...]) -> Tiles:
             weights[axis, tile, : len(reached), : local.shape[1]] = local[reached]
     return Tiles(cell_table(order)[:, ::-1].copy(), np.array(levels), counts, places, weights)
 
-# %% ../nbs/03_coefficients.ipynb #49a1a395
-@njit(cache=__name__ != "__main__", fastmath={"contract", "reassoc"})
+# %% ../nbs/03_coefficients.ipynb #4709835a
+@kernel
 def _axis_values(tiles: Tiles, axis: int, x: FloatArray) -> tuple[FloatArray, IntArray]:
     """The functions that reach one tile, with shape (functions, points), at points in it; and their places."""
     n_steps, table = len(tiles.table) - 1, tiles.table
@@ -75,7 +74,7 @@ def _axis_values(tiles: Tiles, axis: int, x: FloatArray) -> tuple[FloatArray, In
     return values, tiles.places[axis, tile, :count]
 
 
-@njit(cache=__name__ != "__main__")
+@kernel
 def _products(tiles: Tiles, points: FloatArray, first: int, last: int) -> tuple[FloatArray, IntArray]:
     """The tensor products over the axes from `first` up to `last`, and their places."""
     products, places = np.ones((1, points.shape[1])), np.zeros(1, np.intp)
@@ -89,8 +88,8 @@ def _products(tiles: Tiles, points: FloatArray, first: int, last: int) -> tuple[
         products, places = grown, (places.reshape(-1, 1) + offsets).ravel()
     return products, places
 
-# %% ../nbs/03_coefficients.ipynb #aa107a32
-@njit(cache=__name__ != "__main__")
+# %% ../nbs/03_coefficients.ipynb #1ea2e857
+@kernel
 def _groups(points: FloatArray, levels: IntArray) -> tuple[IntArray, IntArray]:
     """An order of the rows by tile, and where in it each run of up to 256 rows of one tile starts."""
     keys = np.zeros(len(points), np.intp)
@@ -109,7 +108,7 @@ def _groups(points: FloatArray, levels: IntArray) -> tuple[IntArray, IntArray]:
     return order, np.append(np.array(starts), len(keys))
 
 
-@njit(cache=__name__ != "__main__")
+@kernel
 def _visit_boxes(tiles: Tiles, points: FloatArray, array: FloatArray, sums: FloatArray) -> None:
     """Add each row's products to the flat `array`; or if `sums` is not empty, write there its series at each row."""
     order, starts = _groups(points, tiles.levels)
@@ -132,7 +131,7 @@ def _visit_boxes(tiles: Tiles, points: FloatArray, array: FloatArray, sums: Floa
         if len(sums):
             sums[rows] = (left * (box @ right)).sum(axis=0)
 
-# %% ../nbs/03_coefficients.ipynb #6be6da5a
+# %% ../nbs/03_coefficients.ipynb #6f360251
 MAX_COEFFICIENTS = 2**24
 
 
@@ -150,7 +149,7 @@ def estimate_coefficients(basis: WaveletBasis, points: FloatArray, levels: Seque
             f"{MAX_COEFFICIENTS:,}. Lower the level, or use fewer columns."
         )
     totals = np.zeros(prod(shape))
-    _visit_boxes(_tiles(basis, tuple(levels)), np.require(points, float, "CW"), totals, np.empty(0))
+    _visit_boxes(_tiles(basis, tuple(levels)), np.require(points, float, ["C", "W"]), totals, np.empty(0))
     return totals.reshape(shape) / len(points)
 
 
@@ -159,7 +158,7 @@ def evaluate_series(basis: WaveletBasis, coefficients: FloatArray, points: Float
     sums = np.zeros(len(points))
     if len(points):
         tiles = _tiles(basis, levels_of(coefficients))
-        _visit_boxes(tiles, np.require(points, float, "CW"), coefficients.flatten(), sums)
+        _visit_boxes(tiles, np.require(points, float, ["C", "W"]), coefficients.flatten(), sums)
     return sums
 
 # %% ../nbs/03_coefficients.ipynb #95a5c9a2

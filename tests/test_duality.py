@@ -85,7 +85,9 @@ def test_quadratic_costs_on_grids(n_outcomes, shape):
 @given(seeds, sizes, st.integers(1, 3), shapes, st.sampled_from([ShareBenefiting, ShareHarmed]))
 def test_shares(seed, n, n_outcomes, shapes, share):
     rng = np.random.default_rng(seed)
-    estimand = share(margin=rng.choice([0, 0, 0.5, -1], n_outcomes), better=rng.choice(["higher", "lower"], n_outcomes))
+    estimand = share(
+        margin=rng.choice([0, 0, 0.5, -1], n_outcomes), better=rng.choice(["higher", "lower"], n_outcomes)
+    )
     assert slacks(estimand, awkward_trial(rng, n, n_outcomes, shapes), rng, reach=1000)[1].min() > -1e-9
 
 

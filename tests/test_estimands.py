@@ -60,8 +60,13 @@ def test_a_function_with_a_hidden_step_is_no_tighter_than_the_truth(n_outcomes):
 
 def test_a_users_distance_on_two_outcomes():
     model, u = ranked_model(shifted_pair, 2, 1), RNG(1).random((10**6, 3))
-    y0, extremes = shifted_pair(u[:, :2], u[:, 2:], 0), [shifted_pair(v, u[:, 2:], 1) for v in (u[:, :2], 1 - u[:, :2])]
-    assert_near(fit(model, 3000, estimand=manhattan), [manhattan(y0, y1).mean() for y1 in extremes], slack=0.03)
+    y0, extremes = (
+        shifted_pair(u[:, :2], u[:, 2:], 0),
+        [shifted_pair(v, u[:, 2:], 1) for v in (u[:, :2], 1 - u[:, :2])],
+    )
+    assert_near(
+        fit(model, 3000, estimand=manhattan), [manhattan(y0, y1).mean() for y1 in extremes], slack=0.03
+    )
 
 
 def test_a_cost_that_is_defined_only_for_positive_outcomes():
@@ -69,7 +74,11 @@ def test_a_cost_that_is_defined_only_for_positive_outcomes():
     z = rng.random(4000)
     y = np.exp(z + arm * z + (0.3 + 0.2 * arm) * rng.normal(size=4000))
     result = cotpi.bounds(
-        outcomes=y, treatment=arm, covariates=z, estimand=lambda a, b: np.log(b / a)[..., 0] ** 2, progress=False
+        outcomes=y,
+        treatment=arm,
+        covariates=z,
+        estimand=lambda a, b: np.log(b / a)[..., 0] ** 2,
+        progress=False,
     )
     assert_near(result.summary().to_numpy()[:2], [1 / 3 + 0.2**2, 1 / 3 + 0.8**2], slack=0.05)
 
@@ -104,7 +113,9 @@ def test_weights_are_a_change_of_units():
     spreads = sample.query("treated == 0")[model.outcomes].std()
     rescaled = analyse(sample.assign(**(sample[model.outcomes] / spreads)), model, RNG(0))
     for weights in ("standardised", spreads**-2):
-        np.testing.assert_allclose(analyse(sample, model, RNG(0), estimand=SquaredEffect(weights=weights)), rescaled)
+        np.testing.assert_allclose(
+            analyse(sample, model, RNG(0), estimand=SquaredEffect(weights=weights)), rescaled
+        )
 
 
 def test_swapping_the_arms_changes_only_noise():
@@ -123,7 +134,11 @@ def test_the_average_effect_is_welchs_without_covariates():
 def test_known_propensities_without_covariates_give_the_marginal_bounds():
     model = case("strata")
     spreads = np.sqrt([5 / 12 + 1, 17 / 12 + 2.25])  # both arms are close to normal
-    assert_near(fit(model, 10_000, covariates=None), 1 + np.array([np.diff(spreads)[0], spreads.sum()]) ** 2, slack=0.01)
+    assert_near(
+        fit(model, 10_000, covariates=None),
+        1 + np.array([np.diff(spreads)[0], spreads.sum()]) ** 2,
+        slack=0.01,
+    )
 
 
 def test_copies_in_a_cluster_add_no_information():
@@ -142,7 +157,10 @@ def test_the_bootstrap_agrees_with_the_clt(name):
 
 def test_users_models_are_cloned_and_seeded():
     model, forest = case("strata"), RandomForestRegressor(10, min_samples_leaf=20)
-    options = {"method": cotpi.Debiased(regressor=forest), "propensity": cotpi.Propensity(LogisticRegression())}
+    options = {
+        "method": cotpi.Debiased(regressor=forest),
+        "propensity": cotpi.Propensity(LogisticRegression()),
+    }
     first = fit(model, 1000, **options)
     assert_near(first, [model.lower, model.upper], slack=0.1)
     np.testing.assert_array_equal(first, fit(model, 1000, **options))

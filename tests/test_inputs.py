@@ -19,8 +19,14 @@ def make_table(n_control=150, n_treated=150):
     rng, n = np.random.default_rng(0), n_control + n_treated
     arm, x = rng.permutation(np.repeat([0, 1], [n_control, n_treated])), rng.normal(0, 8, n)
     site = rng.choice(["east", "north", "west"], n)
-    numbers = {"y": x + 5 * (site == "east") + (1 + arm) * rng.normal(3, 6, n), "v": rng.gamma(3, 4, n) - x / 2, "x": x}
-    return pd.DataFrame({name: (8 * values).round() / 8 for name, values in numbers.items()}).assign(arm=arm, site=site)
+    numbers = {
+        "y": x + 5 * (site == "east") + (1 + arm) * rng.normal(3, 6, n),
+        "v": rng.gamma(3, 4, n) - x / 2,
+        "x": x,
+    }
+    return pd.DataFrame({name: (8 * values).round() / 8 for name, values in numbers.items()}).assign(
+        arm=arm, site=site
+    )
 
 
 TABLE = make_table()
@@ -40,7 +46,12 @@ def assert_same(result, expected=None, factor=1.0, rtol=1e-7):
 
 def assert_valid(result):
     assert np.isfinite(result.summary()).all(axis=None)
-    assert result.confidence_interval.low <= result.lower.estimate <= result.upper.estimate <= result.confidence_interval.high
+    assert (
+        result.confidence_interval.low
+        <= result.lower.estimate
+        <= result.upper.estimate
+        <= result.confidence_interval.high
+    )
 
 
 def labelled(control, treated):
@@ -66,7 +77,9 @@ SAME = {
     "C and T": lambda: labelled("c", "T"),
     "no and yes": lambda: labelled("No ", "yes"),
     "placebo and a drug": lambda: labelled("Placebo", "aspirin"),
-    "padded categories": lambda: TABLE.assign(site=TABLE["site"].where(TABLE.index % 2 == 0, TABLE["site"].str.upper() + " ")),
+    "padded categories": lambda: TABLE.assign(
+        site=TABLE["site"].where(TABLE.index % 2 == 0, TABLE["site"].str.upper() + " ")
+    ),
     "numbers as text": lambda: TABLE.assign(y=" " + TABLE["y"].astype(str), x=TABLE["x"].astype(str)),
     "decimal commas": lambda: TABLE.assign(x=TABLE["x"].astype(str).str.replace(".", ",")),
     "a covariate in other units": lambda: TABLE.assign(x=1e6 * TABLE["x"] + 1e9),
@@ -121,7 +134,9 @@ def test_other_units_with_a_general_cost(scale, shift):
     """A linear programme can have many solutions, and rounding picks among them."""
     expected = fit(estimand="absolute_effect")
     result = fit(TABLE.assign(**(TABLE[["y", "v"]] * scale + shift)), estimand="absolute_effect")
-    np.testing.assert_allclose(numbers(result) / scale, numbers(expected), atol=expected.lower.standard_error / 4)
+    np.testing.assert_allclose(
+        numbers(result) / scale, numbers(expected), atol=expected.lower.standard_error / 4
+    )
 
 
 @pytest.mark.parametrize(
@@ -172,22 +187,43 @@ REFUSED = {
     "an arm of 2": (lambda: fit(make_table(292, 2)), "at least 10"),
     "an empty arm": (lambda: fit(TABLE.query("arm == 1")), "at least 10"),
     "no rows": (lambda: fit(TABLE[:0]), "at least 10"),
-    "eleven outcomes": (lambda: cotpi.bounds(outcomes=np.eye(300, 11), treatment=TABLE["arm"]), "limit is 10"),
-    "other indexes": (lambda: cotpi.bounds(outcomes=TABLE["y"], treatment=TABLE["arm"][::-1]), "different indexes"),
+    "eleven outcomes": (
+        lambda: cotpi.bounds(outcomes=np.eye(300, 11), treatment=TABLE["arm"]),
+        "limit is 10",
+    ),
+    "other indexes": (
+        lambda: cotpi.bounds(outcomes=TABLE["y"], treatment=TABLE["arm"][::-1]),
+        "different indexes",
+    ),
     "a cost of NaN": (lambda: fit(estimand=lambda a, b: np.log(b - a).sum(axis=-1)), "Make it finite"),
     "a cost of another shape": (lambda: fit(estimand=lambda a, b: b - a), "Remove the last axis"),
     "a matrix of another size": (lambda: fit(estimand=Bilinear(np.eye(3))), "2 outcomes"),
     "a correlation of two outcomes": (lambda: fit(estimand="correlation"), "one outcome"),
     "a propensity of 1": (lambda: fit(TABLE.assign(e=[1] + [0.5] * 299), propensity="e"), "'e'.*in 1 rows"),
-    "a missing propensity": (lambda: fit(TABLE.assign(e=[None] + [0.5] * 299), propensity="e"), "'e' is missing"),
-    "a propensity with no covariates": (lambda: fit(covariates=None, propensity=cotpi.Propensity()), "confounders"),
+    "a missing propensity": (
+        lambda: fit(TABLE.assign(e=[None] + [0.5] * 299), propensity="e"),
+        "'e' is missing",
+    ),
+    "a propensity with no covariates": (
+        lambda: fit(covariates=None, propensity=cotpi.Propensity()),
+        "confounders",
+    ),
     "a category that decides the arm": (
-        lambda: fit(labelled("a", "b").assign(site=lambda t: t["arm"]).assign(arm=TABLE["arm"]), propensity=cotpi.Propensity()),
+        lambda: fit(
+            labelled("a", "b").assign(site=lambda t: t["arm"]).assign(arm=TABLE["arm"]),
+            propensity=cotpi.Propensity(),
+        ),
         "hardly overlap",
     ),
     "three clusters": (lambda: fit(clusters="site"), "at least 5"),
-    "resampling with clusters": (lambda: fit(clusters=np.arange(300) // 5, method="resampling"), "method='debiased'"),
-    "resampling a variance": (lambda: fit(estimand="effect_variance", method="resampling"), "method='debiased'"),
+    "resampling with clusters": (
+        lambda: fit(clusters=np.arange(300) // 5, method="resampling"),
+        "method='debiased'",
+    ),
+    "resampling a variance": (
+        lambda: fit(estimand="effect_variance", method="resampling"),
+        "method='debiased'",
+    ),
     "too fine a level": (lambda: fit(method=cotpi.Debiased(level=7)), "Lower level"),
     "too fine a density": (lambda: fit(method=cotpi.Resampling(level=10)), "Lower the level"),
     "too many draws": (lambda: fit(method=cotpi.Resampling(n_outcome_draws=10**5)), "n_outcome_draws"),
@@ -255,7 +291,9 @@ ESTIMANDS = ["squared_effect", "effect_variance", "absolute_effect", "share_bene
 
 
 @pytest.mark.parametrize("method", ["debiased", "resampling"])
-@pytest.mark.parametrize("estimand, truth", [("squared_effect", 4), ("absolute_effect", 2), ("share_benefiting", 1)])
+@pytest.mark.parametrize(
+    "estimand, truth", [("squared_effect", 4), ("absolute_effect", 2), ("share_benefiting", 1)]
+)
 def test_an_outcome_that_is_constant_in_each_arm(method, estimand, truth):
     result = fit(TABLE.assign(y=0.1 + 2 * TABLE["arm"]), outcomes="y", estimand=estimand, method=method)
     np.testing.assert_allclose([result.lower.estimate, result.upper.estimate], truth)
@@ -293,7 +331,9 @@ def test_a_cost_of_booleans_is_one_of_floats():
     def benefits(y0, y1):
         return y1[..., 0] > y0[..., 0]
 
-    assert_same(fit(outcomes="y", estimand=benefits), fit(outcomes="y", estimand=lambda a, b: 1.0 * benefits(a, b)))
+    assert_same(
+        fit(outcomes="y", estimand=benefits), fit(outcomes="y", estimand=lambda a, b: 1.0 * benefits(a, b))
+    )
 
 
 @pytest.mark.parametrize("name", ["<b>x</b>", "$x^$"])

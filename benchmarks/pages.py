@@ -1,0 +1,46 @@
+"""The stored results as the tables and styles of the site's Evidence pages."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from IPython.display import HTML
+
+STYLES = {
+    "debiased": {"color": "#009E73", "marker": "o", "ls": "-"},
+    "resampling": {"color": "#CC79A7", "marker": "s", "ls": "--"},
+    "recipe": {"color": "0.3", "marker": "^", "ls": "-."},
+    "binned": {"color": "#E69F00", "marker": "v", "ls": ":"},
+    "VIP": {"color": "#E69F00", "marker": "v", "ls": ":"},
+    "dualbounds, knn": {"color": "#0072B2", "marker": "D", "ls": ":"},
+}
+
+
+def stored(name: str) -> pd.DataFrame:
+    return pd.read_csv(Path(__file__).parent / "results" / f"{name}.csv")
+
+
+def with_error(value: float, error: float) -> str:
+    """A figure down to the first digit of its Monte Carlo error, or the second if that is a 1."""
+    if not error > 0:
+        return f"{value:.3g}"
+    digits = max(int(-np.floor(np.log10(error / 2))), 0)
+    return f"{value:.{digits}f}\N{NO-BREAK SPACE}±\N{NO-BREAK SPACE}{error:.{digits}f}"
+
+
+def show(table: pd.DataFrame, index: bool = True) -> HTML:
+    return HTML(
+        table.rename_axis(columns=[None] * table.columns.nlevels).to_html(
+            index=index, na_rep="", border=0, index_names=False
+        )
+    )
+
+
+def target_table(targets: pd.DataFrame) -> HTML:
+    """A row for each place, and a column for each figure and bound. A missed target is marked."""
+    parts = targets["where"].str.extract(r"^(?P<place>.*?)(?:, (?P<bound>lower|upper|estimand))?$").fillna("")
+    cells = [with_error(row.value, row.error) + " (missed)" * (not row.met) for row in targets.itertuples()]
+    table = parts.assign(figure=targets["figure"], cell=cells)
+    wide = table.pivot_table("cell", "place", ["figure", "bound"], aggfunc="first", sort=False)
+    wide = wide[table["figure"].unique()]
+    return show(wide if parts["bound"].any() else wide.droplevel("bound", axis=1))

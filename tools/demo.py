@@ -1,0 +1,14 @@
+"""Run the README's example, and save its plot."""
+
+import re
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+
+README = Path(__file__).resolve().parent.parent / "README.md"
+
+plt.switch_backend("Agg")
+print("The first run compiles the numerical kernels, which takes about half a minute.\n", flush=True)
+exec("\n".join(re.findall(r"```python\n(.*?)```", README.read_text(encoding="utf-8"), re.DOTALL)), {})
+plt.savefig("bounds.png", dpi=150)
+print("\nThe plot is in bounds.png.")

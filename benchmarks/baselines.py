@@ -26,7 +26,7 @@ def vip(y0: FloatArray, z0: FloatArray, y1: FloatArray, z1: FloatArray) -> float
 
 
 def binned(y0: FloatArray, z0: FloatArray, y1: FloatArray, z1: FloatArray) -> float:
-    """Cut one covariate on [0, 1] into cells, couple the arms' cells, and transport one outcome within them."""
+    """Cut one covariate on [0, 1] into cells, couple the arms' cells, and transport within them."""
     shares, middles, members = [], [], []
     for y, z in ((y0, z0), (y1, z1)):
         count = int(len(y) ** (1 / 3) + 1e-9)

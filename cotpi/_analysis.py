@@ -22,13 +22,13 @@ from ._trial import Trial, read_trial
 from ._workers import Workers
 from .estimands import Estimand, _as_estimand, _Cost, _cost_matrix
 
-# %% ../nbs/34_analysis.ipynb #c259f61e
+# %% ../nbs/34_analysis.ipynb #ca756cb5
 Method = Debiased | Resampling
 
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """`n_resamples` is None for standard errors from the CLT. Every run from one `seed` gives the same answer."""
+    """`n_resamples` is None for standard errors from the CLT. One `seed` always gives the same answer."""
 
     trial: Trial
     estimand: Estimand

@@ -18,9 +18,9 @@ from ._arrays import FloatArray, IntArray, kernel
 from ._basis import ORDERS, WaveletBasis, translate_weights, two_scale
 from ._daubechies import TABLE_DEPTH, cell_table
 
-# %% ../nbs/03_coefficients.ipynb #5ebb9106
+# %% ../nbs/03_coefficients.ipynb #cbe64370
 class Tiles(NamedTuple):
-    """By axis and tile: how many functions reach it, and their flat places and their weights on its translates."""
+    """By axis and tile: how many functions reach it, their flat places and their weights on translates."""
 
     table: FloatArray
     levels: IntArray
@@ -50,10 +50,10 @@ def _tiles(basis: WaveletBasis, levels: tuple[int, ...]) -> Tiles:
             weights[axis, tile, : len(reached), : local.shape[1]] = local[reached]
     return Tiles(cell_table(order)[:, ::-1].copy(), np.array(levels), counts, places, weights)
 
-# %% ../nbs/03_coefficients.ipynb #4709835a
+# %% ../nbs/03_coefficients.ipynb #43c33194
 @kernel
 def _axis_values(tiles: Tiles, axis: int, x: FloatArray) -> tuple[FloatArray, IntArray]:
-    """The functions that reach one tile, with shape (functions, points), at points in it; and their places."""
+    """At points in one tile: its functions, with shape (functions, points), and their places."""
     n_steps, table = len(tiles.table) - 1, tiles.table
     scale = n_steps << tiles.levels[axis]
     tile = min(int(x[0] * scale), scale - 1) // (2 * n_steps)
@@ -88,7 +88,7 @@ def _products(tiles: Tiles, points: FloatArray, first: int, last: int) -> tuple[
         products, places = grown, (places.reshape(-1, 1) + offsets).ravel()
     return products, places
 
-# %% ../nbs/03_coefficients.ipynb #1ea2e857
+# %% ../nbs/03_coefficients.ipynb #d30015c3
 @kernel
 def _groups(points: FloatArray, levels: IntArray) -> tuple[IntArray, IntArray]:
     """An order of the rows by tile, and where in it each run of up to 256 rows of one tile starts."""
@@ -110,7 +110,7 @@ def _groups(points: FloatArray, levels: IntArray) -> tuple[IntArray, IntArray]:
 
 @kernel
 def _visit_boxes(tiles: Tiles, points: FloatArray, array: FloatArray, sums: FloatArray) -> None:
-    """Add each row's products to the flat `array`; or if `sums` is not empty, write there its series at each row."""
+    """Add each row's products to the flat `array`; or, given `sums`, write there its series at each row."""
     order, starts = _groups(points, tiles.levels)
     n_axes = points.shape[1]
     for group in range(len(starts) - 1):

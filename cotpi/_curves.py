@@ -14,12 +14,12 @@ import numpy as np
 from ._arrays import BoolArray, FloatArray, IntArray, kernel
 from ._laws import Margin
 
-# %% ../nbs/22_curves.ipynb #788abd79
+# %% ../nbs/22_curves.ipynb #63be78dd
 @kernel
 def _trace(
     values0: FloatArray, cdf0: FloatArray, values1: FloatArray, cdf1: FloatArray, curve: FloatArray
 ) -> tuple[int, float, float]:
-    """Write u, v, phi and psi at the curve's corners in the rows of `curve`; return their number and both means."""
+    """Write u, v, phi and psi at each corner in the rows of `curve`; return the count and both means."""
     i = j = count = 0
     level, u, v, phi, psi, mean_phi, mean_psi = (
         0.0,

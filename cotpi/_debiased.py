@@ -29,7 +29,7 @@ from ._trial import Trial
 from ._workers import Workers
 from .estimands import Estimand
 
-# %% ../nbs/30_debiased.ipynb #fbce4a5f
+# %% ../nbs/30_debiased.ipynb #e59c41f1
 MAX_OUTCOMES = 10
 MAX_LEVEL = 7
 MAX_GRID_SIZE = 512
@@ -48,7 +48,7 @@ class Debiased:
     regressor : scikit-learn regressor, optional
         For the outcomes' means. It gets standardised covariates and indicators, and is cloned, not changed.
     n_folds : int or "auto"
-        Folds of the cross-fit. "auto" is 5; or 10 if an arm has under 1,000 units, where the split matters more.
+        Folds of the cross-fit. "auto" is 5, or 10 if an arm has under 1,000 units.
     wavelet, boundary : str
         As for `WaveletBasis`.
     threshold : "block", "hard", "soft" or None
@@ -134,10 +134,10 @@ def _training_rows(plan: Plan, trial: Trial, weights: FloatArray, usable: Sequen
             chosen.append(rows[running.searchsorted(steps * running[-1])])
     return np.concatenate(chosen)
 
-# %% ../nbs/30_debiased.ipynb #7b4c2401
+# %% ../nbs/30_debiased.ipynb #0c639869
 @dataclass(frozen=True, eq=False)
 class CrossFit:
-    """The held-out scores of all units, the in-sample mean scores if they were made, and each fold's findings."""
+    """The held-out scores, the in-sample mean scores if they were made, and each fold's findings."""
 
     scores: Scores
     in_sample: FloatArray | None
@@ -208,7 +208,7 @@ def _estimates(plan: Plan, trial: Trial, weights: FloatArray, fit: CrossFit) -> 
     rows = np.column_stack([values, outer, inner, errors.errors, errors.skewness]).tolist()
     return [replace(Estimate(*row), degrees_of_freedom=freedom) for row in rows]
 
-# %% ../nbs/30_debiased.ipynb #f77efae5
+# %% ../nbs/30_debiased.ipynb #76e33ded
 def _listed(names: Sequence[str]) -> str:
     return ", ".join(names[:8]) + (f" and {len(names) - 8} more" if len(names) > 8 else "")
 
@@ -244,12 +244,11 @@ def _diagnostics(plan: Plan, trial: Trial, fit: CrossFit, estimates: Sequence[Es
     )
     if fit.in_sample is not None and all(bound.standard_error for bound in estimates[:2]):
         gaps = [abs(bound.inner - bound.outer) / bound.standard_error for bound in estimates[:2]]
-        verdict = (
-            "The fit is noisy, so the bounds may be wider than the sharp ones."
-            if max(gaps) > 2
-            else "Under 2 is little overfitting."
+        verdict = "some overfitting, which widens the intervals." if max(gaps) > 2 else "little overfitting."
+        yield (
+            f"In-sample and held-out bounds differ by {gaps[0]:.1f} and {gaps[1]:.1f} standard errors: "
+            + verdict
         )
-        yield f"In-sample and held-out bounds differ by {gaps[0]:.1f} and {gaps[1]:.1f} standard errors. {verdict}"
 
 
 def _notes(estimand: Estimand, n_outcomes: int) -> Iterator[str]:
@@ -260,7 +259,7 @@ def _notes(estimand: Estimand, n_outcomes: int) -> Iterator[str]:
             "at most. The bounds are valid, but may not be sharp."
         )
     if not is_quadratic and n_outcomes > 1:
-        yield "With several outcomes this cost is solved on a few hundred points. The bounds may not be sharp."
+        yield "With several outcomes and this cost, the bounds may be wider than the sharp ones."
     if not is_quadratic and not estimand._step(n_outcomes):
         yield "For this cost, the bounds' validity rests on a numerical search over the outcomes' range."
 

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
-# %% ../nbs/36_distribution.ipynb #11e1fa9f
+# %% ../nbs/36_distribution.ipynb #9a39e371
 COLUMNS = ["lower", "upper", "ci_low", "ci_high"]
 
 
@@ -85,7 +85,7 @@ class EffectDistribution:
 
     def __repr__(self) -> str:
         table = self.quantiles().to_string(float_format="{:.4g}".format)
-        title = f"Bounds on the quantiles of the effect on {self.outcome}, with {100 * self.confidence_level:g}% intervals"
+        title = f"Quantiles of the effect on {self.outcome}, with {100 * self.confidence_level:g}% intervals"
         return "\n".join([title, table, *(f"- {note}" for note in self.notes)])
 
 # %% ../nbs/36_distribution.ipynb #a0e17b1c

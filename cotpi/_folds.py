@@ -36,7 +36,7 @@ def fit_duals(estimand: Estimand, training: Training, box: FloatArray) -> Duals:
         return fit_makarov(float(step[0][0]), float(step[1][0]), training)
     return fit_general(estimand, training, box)
 
-# %% ../nbs/29_folds.ipynb #826b8a44
+# %% ../nbs/29_folds.ipynb #2772256f
 @dataclass(frozen=True, eq=False)
 class Learned:
     """What one fold has learned. `noise`, with shape (2, 1, outcomes), is sigma where the scale is one."""
@@ -48,7 +48,7 @@ class Learned:
     noise: FloatArray
 
     def evaluate(self, units: Units) -> tuple[Potentials, FloatArray]:
-        """Potentials for the bounds, the effects and each arm's marginals; and each unit's prediction error."""
+        """Potentials for the bounds, the effects and each arm's marginals; and the prediction errors."""
         position, y, marginals = self.location.at(units.terms), units.outcomes, self.estimand._marginals
         bounds, signs = self.duals.evaluate(units, position), np.array([-1, 1])[:, None, None]
         sigma = position.scales * self.noise

@@ -130,12 +130,12 @@ def find_index(training: Training, features: Sequence[FloatArray]) -> Index:
     leading = np.linalg.eigh(coefficients.T @ np.cov(design.T) @ coefficients).eigenvectors[:, -1]
     return Index(partial(_combination, regression, coefficients @ leading), covariates)
 
-# %% ../nbs/20_indices.ipynb #12fe8cce
+# %% ../nbs/20_indices.ipynb #6106bb08
 @dataclass(frozen=True, eq=False)
 class Cells:
     """A partition of units by their indices.
 
-    `edges` are the `cuts` as ranks. `ranks` and `members` are the ranks and the cells of one arm's training rows.
+    `edges` are the `cuts` as ranks. `ranks` and `members` place one arm's training rows.
     """
 
     index: Index

@@ -19,7 +19,7 @@ from ._arrays import BoolArray, FloatArray, IntArray
 from ._transport import Transport
 from ._workers import Workers
 
-# %% ../nbs/14_inference.ipynb #b2cc91b4
+# %% ../nbs/14_inference.ipynb #536fce7e
 @dataclass(frozen=True)
 class Estimate:
     """One bound. `skewness` is that of the estimate, not of a single score."""
@@ -38,7 +38,7 @@ Refit = Callable[[IntArray, np.random.Generator], Sequence[Estimate]]
 
 @dataclass(frozen=True)
 class Fit:
-    """Both bounds then the average effects, how to repeat them on resampled rows, and what to tell the user."""
+    """Both bounds then the average effects, how to refit them to resampled rows, and what to report."""
 
     estimates: Sequence[Estimate]
     refit: Refit

@@ -87,7 +87,7 @@ def _unit_potentials(
             )
     return own / total, f / total, g / total
 
-# %% ../nbs/26_makarov.ipynb #c47ef09a
+# %% ../nbs/26_makarov.ipynb #bbbc1d2d
 @kernel
 def _potentials(
     first: tuple[FloatArray, FloatArray, IntArray],
@@ -96,7 +96,7 @@ def _potentials(
     is_treated: BoolArray,
     n: int,
 ) -> FloatArray:
-    """Own potentials, F and G, with shape (3, units, bounds). Each arm gives its units' knots, cdf and cells."""
+    """Own potentials, F and G, with shape (3, units, bounds). Each arm gives knots, cdf and cells."""
     (knots0, cdf0, cells0), (knots1, cdf1, cells1) = first, second
     most = 2 * (knots0.shape[1] + knots1.shape[1])
     result, table, merits = np.empty((3, len(x), 2)), np.empty((most, 4)), np.empty(most)

@@ -245,7 +245,7 @@ def _diagnostics(strata: Sequence[_Stratum]) -> Iterator[str]:
     n_z, n_y = largest.n_covariate_draws, largest.n_outcome_draws
     yield f"Draws{where}: {n_z} covariate values, {n_y} outcomes at each."
 
-# %% ../nbs/15_published.ipynb #1e9b2eba
+# %% ../nbs/15_published.ipynb #0302d6ab
 def fit_resampling(
     method: Resampling, estimand: Estimand, trial: Trial, rng: np.random.Generator, workers: Workers
 ) -> Fit:
@@ -255,9 +255,7 @@ def fit_resampling(
             f"Resampling cannot bound {estimand._words}, which is not a mean. Use method='debiased'."
         )
     if trial.propensity is not None or trial.clusters is not None:
-        raise ValueError(
-            "Resampling needs a completely randomised trial. With propensity= or clusters=, use method='debiased'."
-        )
+        raise ValueError("Resampling cannot use propensity= or clusters=. Use method='debiased'.")
     if (n_axes := trial.outcomes.shape[1] + trial.numeric.shape[1]) > MAX_AXES:
         raise ValueError(
             f"Resampling fits one density to all outcomes and numeric covariates: at most {MAX_AXES}, "

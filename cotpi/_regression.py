@@ -48,10 +48,10 @@ def _select(
         chosen.append(int(margins.argmax()))
     return np.array(chosen)
 
-# %% ../nbs/18_regression.ipynb #f3863443
+# %% ../nbs/18_regression.ipynb #fa63a41c
 @dataclass(frozen=True, eq=False)
 class Regression:
-    """`factors` has shape (2, terms), `coefficients` (arms, terms, targets), `limits` (2, arms, 1, targets)."""
+    """Shapes: `factors` (2, terms), `coefficients` (arms, terms, targets), `limits` (2, arms, 1, targets)."""
 
     factors: IntArray
     coefficients: FloatArray
@@ -74,7 +74,7 @@ class Regression:
             if source >= 0
         ]
 
-# %% ../nbs/18_regression.ipynb #bb4498e3
+# %% ../nbs/18_regression.ipynb #a78b4557
 def _solve(gram: FloatArray, cross: FloatArray) -> FloatArray:
     """Least squares. A trace of ridge gives no weight to a term that one arm lacks."""
     ridge = np.eye(gram.shape[-1]) * (1e-10 * gram + 1e-12)
@@ -82,7 +82,7 @@ def _solve(gram: FloatArray, cross: FloatArray) -> FloatArray:
 
 
 def _shrunk_together(gram: FloatArray, coefficients: FloatArray, noise: FloatArray) -> FloatArray:
-    """Both arms' coefficients, moved towards their pooled slopes. `noise` is the variance by arm and target."""
+    """Coefficients moved towards the arms' pooled slopes. `noise` is the variance by arm and target."""
     means = gram[:, :1, 1:] / gram[:, :1, :1]
     centred, slopes = gram[:, 1:, 1:] - gram[:, 1:, :1] * means, coefficients[:, 1:]
     moves = _solve(centred.sum(axis=0), (centred @ slopes).sum(axis=0)) - slopes
@@ -91,9 +91,9 @@ def _shrunk_together(gram: FloatArray, coefficients: FloatArray, noise: FloatArr
     moves *= np.minimum(by_chance / np.maximum(found, 1e-300), 1)
     return coefficients + np.concatenate([-means @ moves, moves], axis=1)
 
-# %% ../nbs/18_regression.ipynb #94cd081d
+# %% ../nbs/18_regression.ipynb #9808cc93
 def _ridge(gram: FloatArray, cross: FloatArray, noise: FloatArray) -> FloatArray:
-    """Slopes with shape (columns, targets). They are zero unless the signal is a standard error above noise."""
+    """Slopes with shape (columns, targets): zero unless the signal is a standard error above noise."""
     slopes, size = np.zeros(cross.shape), np.sum(gram**2)
     excess = np.sum(cross**2, axis=0) - noise * (np.trace(gram) + np.sqrt(2 * size))
     for target in np.flatnonzero((excess > 0) & (size > 1e-3)):
@@ -101,7 +101,7 @@ def _ridge(gram: FloatArray, cross: FloatArray, noise: FloatArray) -> FloatArray
         slopes[:, target] = np.linalg.solve(gram + penalty * np.eye(len(gram)), cross[:, target])
     return slopes
 
-# %% ../nbs/18_regression.ipynb #275e3263
+# %% ../nbs/18_regression.ipynb #159ad7ba
 MAX_TERMS = 128
 N_LEADING = 8
 
@@ -142,7 +142,7 @@ class Regressor:
         return Regression(factors[:, chosen], coefficients, limits[:, :, None], len(chosen))
 
     def fit(self, targets: Sequence[FloatArray], false_alarms: float) -> Regression:
-        """The selected regression of both arms, shrunk, and with a ridge on the covariates that it left out."""
+        """The selected regression, shrunk, and with a ridge on the covariates that it left out."""
         selected = self.select(targets, false_alarms)
         designs = [selected.design(matrix) for matrix in self.matrices]
         gram = np.array([x.T @ x for x in designs])

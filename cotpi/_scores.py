@@ -61,7 +61,7 @@ def score(potentials: Potentials, is_treated: BoolArray, weights: FloatArray) ->
     correction = weights[:, None] * (own - np.where(is_treated[:, None], treated, control))
     return Scores(control + treated + correction, np.array([~is_treated, is_treated], float) @ correction)
 
-# %% ../nbs/16_scores.ipynb #06099cd3
+# %% ../nbs/16_scores.ipynb #8318e44d
 @dataclass(frozen=True)
 class Spread:
     """The standard error and the skewness of some estimates."""
@@ -71,7 +71,7 @@ class Spread:
 
 
 def spread(scores: Scores, gradients: FloatArray, trial: Trial, weights: FloatArray) -> Spread:
-    """For the estimates whose `gradients`, with shape (estimates, columns), are with respect to the mean scores."""
+    """`gradients`, with shape (estimates, columns), are with respect to the mean scores."""
     n = len(weights)
     offsets = scores.corrections @ gradients.T / n
     centre = scores.values.mean(axis=0) @ gradients.T - offsets.sum(axis=0)
@@ -83,7 +83,7 @@ def spread(scores: Scores, gradients: FloatArray, trial: Trial, weights: FloatAr
     parts: Iterable[FloatArray] = map(influence, chunks(n))
     if trial.clusters is not None:
         totals = np.column_stack([np.bincount(trial.clusters, column) for column in influence(slice(None)).T])
-        parts = [totals]
+        parts = [totals.astype(float)]
     squares, cubes = np.sum([[np.sum(x * x, axis=0), np.sum(x * x * x, axis=0)] for x in parts], axis=0)
     count = fewest_independent(trial)
     return Spread(np.sqrt(squares * count / (count - 1)), cubes / np.maximum(squares**1.5, 1e-300))

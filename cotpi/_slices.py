@@ -24,13 +24,13 @@ from ._trial import Trial
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# %% ../nbs/39_slices.ipynb #07a784a0
+# %% ../nbs/39_slices.ipynb #12fefbd1
 MOST_POINTS = 1500
 
 
 @dataclass(frozen=True, eq=False)
 class Slices:
-    """Each arm's density of the ranks of its outcomes and of one covariate, which is zero if there is none."""
+    """Each arm's density of the ranks of its outcomes and of one covariate, or of a constant."""
 
     trial: Trial
     covariate: FloatArray

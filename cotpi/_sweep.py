@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-# %% ../nbs/41_sweep.ipynb #0574f72f
+# %% ../nbs/41_sweep.ipynb #492649ac
 ESTIMATORS = {"debiased": (Debiased, GREEN, "o"), "resampling": (Resampling, PURPLE, "s")}
 
 
@@ -37,7 +37,7 @@ class Smoothing(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Sweep:
-    """Fits of one analysis by estimator, smoothing and level. `truth` holds the true bounds, if they are known."""
+    """Fits of one analysis by estimator, smoothing and level. `truth` holds any known true bounds."""
 
     analysis: Analysis
     truth: tuple[float, float] | None = None

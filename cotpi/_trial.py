@@ -192,7 +192,7 @@ def _tidy_covariates(
             notes.append(f"Set aside {name!r}: it repeats {seen[pattern]!r}.")
     return kept, notes
 
-# %% ../nbs/09_trial.ipynb #25f454ca
+# %% ../nbs/09_trial.ipynb #64b58f3d
 NEAR_CERTAIN = 0.01
 FEWEST_CLUSTERS = 5
 
@@ -225,8 +225,8 @@ def _read_clusters(column: Column, is_treated: BoolArray) -> IntArray:
     counts = [len(np.unique(codes[is_treated == arm])) for arm in (False, True)]
     if min(counts) < FEWEST_CLUSTERS:
         raise ValueError(
-            f"The arms are in {counts[0]} and {counts[1]} clusters of {column.name!r}, and each needs at least "
-            f"{FEWEST_CLUSTERS}. If these are sites that randomised their own units, pass them as a covariate."
+            f"The arms are in {counts[0]} and {counts[1]} clusters of {column.name!r}; each needs "
+            f"{FEWEST_CLUSTERS}. If these sites randomised their own units, pass them as a covariate."
         )
     return codes
 

@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 
 from ._arrays import BoolArray, FloatArray
 
-# %% ../nbs/07_estimands.ipynb #b226a5a6
+# %% ../nbs/07_estimands.ipynb #a58dc8fe
 class Estimand(ABC):
     """The mean of a cost h(Y0, Y1). To make your own, define `cost`."""
 
@@ -56,7 +56,7 @@ class Estimand(ABC):
         return y[..., :0]
 
     def _finish(self, mean: Any, effects: Any, control: Any, treated: Any) -> Any:
-        """From the mean cost, the average effects and the means of `_marginals`. It may get complex numbers."""
+        """From the mean cost, the average effects and the means of `_marginals`, which may be complex."""
         return mean
 
 # %% ../nbs/07_estimands.ipynb #552ec6c2

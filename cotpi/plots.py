@@ -58,7 +58,7 @@ def compare(results: Mapping[str, Bounds], ax: "Axes | None" = None) -> "Axes":
         )
     return _draw_sets(axes_for(ax, 1.3 + 0.45 * len(results)), results, upright=False)
 
-# %% ../nbs/40_plots.ipynb #d21b0874
+# %% ../nbs/40_plots.ipynb #577207ca
 def _groups(column: Column, n_groups: int) -> Iterator[tuple[str, BoolArray]]:
     numbers = None if column.cells.dtype == "category" else read_numbers(column)
     if numbers is None or column.cells.nunique() <= n_groups:
@@ -81,7 +81,8 @@ def by_covariate(
     data, **arguments
         A table, and the other arguments of `cotpi.bounds` with columns by name.
     covariate : column name
-        Its categories are the groups. A number is cut into `n_groups` of equal size. Rows that lack it are left out.
+        Its categories are the groups. A number is cut into `n_groups` of equal size.
+        Rows that lack it are left out.
     """
     import pandas as pd
 

@@ -9,8 +9,8 @@ import pytest
 
 from benchmarks.baselines import PENALTY, binned, vip
 from benchmarks.paper import star_models
-from benchmarks.study import Cell, Study
 from benchmarks.plain import coefficients_by_products
+from benchmarks.study import Cell, Study
 from cotpi import WaveletBasis
 from cotpi._coefficients import estimate_coefficients
 from cotpi.simulations import MODELS

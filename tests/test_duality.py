@@ -1,4 +1,4 @@
-"""The potentials are feasible at every pair of outcomes, however awkward the data that they were fitted to."""
+"""The potentials are feasible at every pair of outcomes, however awkward the data."""
 
 import numpy as np
 import pytest

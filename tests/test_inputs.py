@@ -215,7 +215,7 @@ REFUSED = {
         ),
         "hardly overlap",
     ),
-    "three clusters": (lambda: fit(clusters="site"), "at least 5"),
+    "three clusters": (lambda: fit(clusters="site"), "each needs 5"),
     "resampling with clusters": (
         lambda: fit(clusters=np.arange(300) // 5, method="resampling"),
         "method='debiased'",

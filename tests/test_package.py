@@ -32,7 +32,8 @@ def test_an_installation_with_nowhere_to_cache(tmp_path):
     )
     (blocked := tmp_path / "cotpi" / "__pycache__").touch()
     environment = os.environ | dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], str(blocked))
-    script = "import cotpi; print(cotpi.__file__, *cotpi.WaveletDensity.fit([0.1, 0.2], wavelet='haar', level=1).pdf(0.3))"
+    density = "cotpi.WaveletDensity.fit([0.1, 0.2], wavelet='haar', level=1).pdf(0.3)"
+    script = f"import cotpi; print(cotpi.__file__, *{density})"
     path, density = subprocess.check_output(
         [sys.executable, "-c", script], cwd=tmp_path, env=environment, text=True
     ).rsplit(maxsplit=1)

@@ -63,6 +63,12 @@ def stage(path: Path) -> None:
     known = dict(item for tree in exported for item in definitions(tree.body))
     for cell in notebook["cells"]:
         cell["source"] = re.sub(r"(?m)^output-file: .*\n", "", "".join(cell["source"]))
+        if pictures := [
+            output for output in cell.get("outputs", []) if "image/png" in output.get("data", {})
+        ]:
+            cell["outputs"] = [
+                o for o in cell["outputs"] if o in pictures or o["output_type"] != "execute_result"
+            ]
         for data in (output.get("data", {}) for output in cell.get("outputs", [])):
             heading = re.search(r"(?m)^#+ (\S+)\n", "".join(data.get("text/markdown", "")))
             if heading and heading[1] in known:

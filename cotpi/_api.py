@@ -17,7 +17,7 @@ from ._published import Resampling
 from ._results import Bounds
 from .estimands import Estimand, _Cost
 
-# %% ../nbs/35_api.ipynb #2857b1f3
+# %% ../nbs/35_api.ipynb #f0db0961
 def bounds(
     data: Any = None,
     *,
@@ -58,7 +58,8 @@ def bounds(
         and another.
     propensity : column, array or Propensity, optional
         Each unit's chance of the treated arm, among the two arms compared, if it differs between units.
-        `cotpi.Propensity()` fits it, for observational data.
+        It joins any covariates.
+        `cotpi.Propensity()` fits it instead, for observational data.
     clusters : column or array, optional
         The groups, such as villages, that were sampled or randomised whole.
     missing : "raise" or "drop"

@@ -104,7 +104,7 @@ def given_columns(values: Any, argument: str) -> list[Column]:
         _column(getattr(part, "name", None) or name, part) for part, name in zip(parts, defaults, strict=True)
     ]
 
-# %% ../nbs/08_columns.ipynb #a79457da
+# %% ../nbs/08_columns.ipynb #0be9e8c7
 def label_key(cell: object) -> str:
     """The form in which labels are compared."""
     text = str(cell).strip().casefold()
@@ -116,7 +116,8 @@ def read_labels(column: Column) -> tuple[IntArray, list[str]]:
     """Each row's place in a sorted list of labels, or -1 if missing; and that list."""
     codes, cells = column.cells.factorize()
     keys = [label_key(cell) for cell in cells]
-    spelling = {key: str(cell).strip() for key, cell in zip(keys, cells, strict=True) if key}
+    pairs = zip(keys, cells, strict=True)
+    spelling = {key: key if isinstance(cell, float) else str(cell).strip() for key, cell in pairs if key}
     place = {key: k for k, key in enumerate(sorted(spelling))}
     return np.array([place.get(key, -1) for key in keys] + [-1])[codes], [spelling[key] for key in place]
 

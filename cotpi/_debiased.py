@@ -6,7 +6,7 @@
 __all__ = ['MAX_OUTCOMES', 'MAX_LEVEL', 'MAX_GRID_SIZE', 'TRAINING_CELLS', 'MAX_GRID_POINTS', 'Debiased', 'CrossFit',
            'fit_debiased']
 
-# %% ../nbs/30_debiased.ipynb #1d69457a
+# %% ../nbs/30_debiased.ipynb #e3eabdd3
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from ._arrays import FloatArray, IntArray, is_count
+from ._arrays import BoolArray, FloatArray, IntArray, is_count
 from ._basis import WaveletBasis, check_level
 from ._density import check_smoothing
 from ._folds import Findings, Job, Plan, run_fold
@@ -80,7 +80,7 @@ class Debiased:
                 f"Cannot use n_folds={self.n_folds!r}. Give 'auto' or a whole number of at least 2."
             )
 
-# %% ../nbs/30_debiased.ipynb #dcc2f61a
+# %% ../nbs/30_debiased.ipynb #fe074716
 TRAINING_CELLS = 2**24
 MAX_GRID_POINTS = 2**21
 
@@ -108,8 +108,10 @@ def _plan(method: Debiased, estimand: Estimand, trial: Trial) -> Plan:
     level, grid_size = (
         None if option == "auto" else int(option) for option in (method.level, method.grid_size)
     )
-    n_axes = min(n_outcomes, LARGEST_GROUP)
-    if (grid_size or 0) ** n_axes > MAX_GRID_POINTS or 2 ** ((level or 0) * (n_axes + 2)) > MAX_GRID_POINTS:
+    n_axes, n_indices = min(n_outcomes, LARGEST_GROUP), min(terms.n_covariates, 2)
+    if (grid_size or 0) ** n_axes > MAX_GRID_POINTS or 2 ** (
+        (level or 0) * (n_axes + n_indices)
+    ) > MAX_GRID_POINTS:
         raise ValueError(
             f"With {n_outcomes} outcomes, {method} needs a grid of over {MAX_GRID_POINTS:,} points. "
             "Lower level or grid_size."
@@ -122,10 +124,10 @@ def _plan(method: Debiased, estimand: Estimand, trial: Trial) -> Plan:
     box = np.array([[y.min(), y.max()] for y in trial.outcomes.T]).T
     return Plan(estimand, terms, resolution, method.regressor, box)
 
-# %% ../nbs/30_debiased.ipynb #f778f0a9
-def _training_rows(plan: Plan, trial: Trial, weights: FloatArray, usable: Sequence[IntArray]) -> IntArray:
+# %% ../nbs/30_debiased.ipynb #e34bfd46
+def _training_rows(plan: Plan, trial: Trial, weights: FloatArray, usable: BoolArray) -> IntArray:
     chosen = []
-    for rows in usable:
+    for rows in (arm[usable[arm]] for arm in trial.arms):
         steps = (np.arange(count := min(len(rows), _most_training_rows(plan.terms))) + 0.5) / count
         if trial.propensity is None or trial.covariate_names:
             chosen.append(rows[(steps * len(rows)).astype(np.intp)])
@@ -134,7 +136,20 @@ def _training_rows(plan: Plan, trial: Trial, weights: FloatArray, usable: Sequen
             chosen.append(rows[running.searchsorted(steps * running[-1])])
     return np.concatenate(chosen)
 
-# %% ../nbs/30_debiased.ipynb #0c639869
+
+def _jobs(
+    plan: Plan, trial: Trial, weights: FloatArray, folds: IntArray, rng: np.random.Generator
+) -> tuple[list[Job], list[Job]]:
+    """One job for each fold; and one that scores its own training rows, if it can learn from them all."""
+
+    def job(usable: BoolArray, scored: BoolArray) -> Job:
+        return Job(_training_rows(plan, trial, weights, usable), np.flatnonzero(scored), rng.spawn(1)[0])
+
+    held_out = [job(folds != fold, folds == fold) for fold in np.flatnonzero(np.bincount(folds))]
+    is_small = max(map(len, trial.arms)) <= _most_training_rows(plan.terms)
+    return held_out, [job(folds >= 0, folds >= 0)] if is_small else []
+
+# %% ../nbs/30_debiased.ipynb #acd7782d
 @dataclass(frozen=True, eq=False)
 class CrossFit:
     """The held-out scores, the in-sample mean scores if they were made, and each fold's findings."""
@@ -147,32 +162,17 @@ class CrossFit:
 def _cross_fit(
     plan: Plan, trial: Trial, weights: FloatArray, folds: IntArray, rng: np.random.Generator, workers: Workers
 ) -> CrossFit:
-    held_out = [np.flatnonzero(folds == fold) for fold in np.flatnonzero(np.bincount(folds))]
-    usable = [[rows[folds[rows] != folds[scored[0]]] for rows in trial.arms] for scored in held_out]
-    if has_in_sample := max(map(len, trial.arms)) <= _most_training_rows(plan.terms):
-        held_out, usable = [*held_out, np.arange(len(folds))], [*usable, list(trial.arms)]
-    jobs = [
-        Job(_training_rows(plan, trial, weights, rows), scored, stream)
-        for rows, scored, stream in zip(usable, held_out, rng.spawn(len(usable)), strict=True)
-    ]
-    del usable
+    held_out, whole = _jobs(plan, trial, weights, folds, rng)
+    results = workers.map(partial(run_fold, plan, trial, weights), held_out + whole, "folds")
 
     n_columns = 2 + trial.outcomes.shape[1] + 2 * plan.estimand._marginals(plan.box).shape[1]
-    values, corrections, in_sample, findings = (
-        np.empty((len(folds), n_columns)),
-        np.zeros((2, n_columns)),
-        None,
-        [],
-    )
-    results = workers.map(partial(run_fold, plan, trial, weights), jobs, "folds")
-    for job, (scores, found) in zip(jobs, results, strict=True):
-        if has_in_sample and job is jobs[-1]:
-            in_sample = scores.values.mean(axis=0)
-        else:
-            values[job.scored_rows] = scores.values
-            corrections += scores.corrections
-            findings.append(found)
-    return CrossFit(Scores(values, corrections), in_sample, findings)
+    values, corrections, findings = np.empty((len(folds), n_columns)), np.zeros((2, n_columns)), []
+    for job, (scores, found) in zip(held_out, results, strict=False):
+        values[job.scored_rows] = scores.values
+        corrections += scores.corrections
+        findings.append(found)
+    in_sample = [scores.values.mean(axis=0) for scores, _ in results]
+    return CrossFit(Scores(values, corrections), in_sample[0] if in_sample else None, findings)
 
 # %% ../nbs/30_debiased.ipynb #62543933
 def _finished(estimand: Estimand, means: Any, n_outcomes: int) -> Any:
@@ -263,11 +263,13 @@ def _notes(estimand: Estimand, n_outcomes: int) -> Iterator[str]:
     if not is_quadratic and not estimand._step(n_outcomes):
         yield "For this cost, the bounds' validity rests on a numerical search over the outcomes' range."
 
-# %% ../nbs/30_debiased.ipynb #0eb37cf3
+# %% ../nbs/30_debiased.ipynb #327e9c2f
 def _refit(
     plan: Plan, trial: Trial, folds: IntArray, rows: IntArray, rng: np.random.Generator
 ) -> list[Estimate]:
     resample = replace(trial.take(rows), clusters=None)
+    if any(len(arm) - np.bincount(folds[rows[arm]], minlength=1).max() < 2 for arm in resample.arms):
+        return []  # nearly all of an arm is in one fold, which leaves nothing to learn from
     weights = inverse_chances(resample)
     return _estimates(
         plan, resample, weights, _cross_fit(plan, resample, weights, folds[rows], rng, Workers())

@@ -61,7 +61,7 @@ def clt_variance(moments: FloatArray, weights: FloatArray, n_control: int, n_tre
     between = weights @ (moments[:, 0] - value) ** 2
     return float(within_control / n_control + within_treated / n_treated + between / (n_control + n_treated))
 
-# %% ../nbs/14_inference.ipynb #85786d35
+# %% ../nbs/14_inference.ipynb #90d058bd
 def independent_groups(is_treated: BoolArray, clusters: IntArray | None) -> list[IntArray]:
     """The rows of each arm; or with clusters, the clusters in one arm, in the other, and in both."""
     if clusters is None:
@@ -91,9 +91,11 @@ def bootstrap_errors(
     rng: np.random.Generator,
     workers: Workers,
 ) -> list[float]:
-    """The standard deviation of each estimate over resamples."""
+    """The standard deviation of each estimate over resamples. `refit` gives none for one that it cannot use."""
     resample = partial(_resample_once, refit, is_treated, clusters)
-    values = list(workers.map(resample, rng.spawn(n_resamples), "bootstrap"))
+    values = [row for row in workers.map(resample, rng.spawn(n_resamples), "bootstrap") if row]
+    if len(values) < 2:
+        raise ValueError("Too few resamples could be fitted. Raise n_resamples, or use standard_error='clt'.")
     errors: list[float] = np.std(values, axis=0, ddof=1).tolist()
     return errors
 

@@ -101,7 +101,7 @@ def _ridge(gram: FloatArray, cross: FloatArray, noise: FloatArray) -> FloatArray
         slopes[:, target] = np.linalg.solve(gram + penalty * np.eye(len(gram)), cross[:, target])
     return slopes
 
-# %% ../nbs/18_regression.ipynb #159ad7ba
+# %% ../nbs/18_regression.ipynb #2b01aee4
 MAX_TERMS = 128
 N_LEADING = 8
 
@@ -144,6 +144,8 @@ class Regressor:
     def fit(self, targets: Sequence[FloatArray], false_alarms: float) -> Regression:
         """The selected regression, shrunk, and with a ridge on the covariates that it left out."""
         selected = self.select(targets, false_alarms)
+        if not self.terms.n_covariates:
+            return selected
         designs = [selected.design(matrix) for matrix in self.matrices]
         gram = np.array([x.T @ x for x in designs])
         residuals = [y - x @ b for y, x, b in zip(targets, designs, selected.coefficients, strict=True)]

@@ -134,7 +134,7 @@ def _usable_rows(
         raise ValueError(f"The arms have {sizes} usable units. Each needs at least {SMALLEST_ARM}.")
     return rows, notes
 
-# %% ../nbs/09_trial.ipynb #ed0c21f7
+# %% ../nbs/09_trial.ipynb #7cc45f79
 def _finite(name: str, numbers: FloatArray) -> FloatArray:
     if count := np.isinf(numbers).sum():
         raise ValueError(f"{name!r} has {count} infinite values. Correct them, or set them to missing.")
@@ -148,10 +148,15 @@ def _read_covariate(column: Column, rows: IntArray) -> dict[str, FloatArray | In
     if numbers is None:
         return {column.name: read_labels(column)[0]}
     gaps = np.isnan(_finite(column.name, numbers))
-    if len(np.unique(numbers[~gaps])) <= 2:
+    present = numbers[~gaps]
+    if not (present.size and np.any((present > present.min()) & (present < present.max()))):
         return {column.name: np.where(gaps, -1, np.unique(numbers, return_inverse=True)[1])}
-    filled = {column.name: np.where(gaps, np.median(numbers[~gaps]), numbers)}
-    return filled | ({f"{column.name} (missing)": gaps.astype(np.intp)} if gaps.any() else {})
+    if not gaps.any():
+        return {column.name: numbers}
+    return {
+        column.name: np.where(gaps, np.median(present), numbers),
+        f"{column.name} (missing)": gaps.astype(np.intp),
+    }
 
 # %% ../nbs/09_trial.ipynb #6ed51c0a
 def rare_categories(codes: IntArray, is_treated: BoolArray, least: int) -> BoolArray:

@@ -341,3 +341,10 @@ def test_names_are_shown_as_text(name):
     result = fit(TABLE.rename(columns={"y": name}), outcomes=name)
     assert name in repr(result) and name not in result._repr_html_()
     result.plot().figure.canvas.draw()
+
+
+def test_a_bootstrap_of_the_fewest_clusters():
+    """With two folds, one resample in six has a whole arm in one of them."""
+    table = make_table(30, 30).sort_values("arm").assign(village=np.arange(60) // 6)
+    options = {"standard_error": "bootstrap", "n_resamples": 30, "method": cotpi.Debiased(n_folds=2)}
+    assert_valid(fit(table, clusters="village", **options))

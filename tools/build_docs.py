@@ -55,25 +55,33 @@ def unnumbered(text: str) -> str:
     return re.sub(r"\b(?:nbs/)?(?:\d+_)?(\w+\.ipynb)", r"\1", text)
 
 
+def without_reprs(outputs: list[Any]) -> list[Any]:
+    """A cell that draws a picture need not also print what its last line returned."""
+    pictures = [output for output in outputs if "image/png" in output.get("data", {})]
+    return [o for o in outputs if not pictures or o in pictures or o["output_type"] != "execute_result"]
+
+
 def stage(path: Path) -> None:
     """Adapt one notebook that nbdev has processed to smalldocs."""
     notebook = read_notebook(path)
     sources = ["".join(cell["source"]) for cell in read_notebook(ROOT / "nbs" / path.name)["cells"]]
     exported = [ast.parse(source) for source in sources if re.match(r"#\| export", source)]
     known = dict(item for tree in exported for item in definitions(tree.body))
-    for cell in notebook["cells"]:
+    documented = {}
+    for place, cell in enumerate(notebook["cells"]):
         cell["source"] = re.sub(r"(?m)^output-file: .*\n", "", "".join(cell["source"]))
-        if pictures := [
-            output for output in cell.get("outputs", []) if "image/png" in output.get("data", {})
-        ]:
-            cell["outputs"] = [
-                o for o in cell["outputs"] if o in pictures or o["output_type"] != "execute_result"
-            ]
+        if cell["cell_type"] == "code":
+            cell["outputs"] = without_reprs(cell["outputs"])
         for data in (output.get("data", {}) for output in cell.get("outputs", [])):
             heading = re.search(r"(?m)^#+ (\S+)\n", "".join(data.get("text/markdown", "")))
             if heading and heading[1] in known:
                 code, docstring = known[heading[1]]
                 data["text/markdown"] = f"{heading[0]}\n```python\n{code}\n```\n\n{as_markdown(docstring)}"
+                documented[heading[1]] = place, cell
+    # nbdev lists a cell's definitions last first.
+    in_order = [documented[name][1] for name in known if name in documented]
+    for (place, _), cell in zip(documented.values(), in_order, strict=True):
+        notebook["cells"][place] = cell
     path.unlink()
     nbpath2html(path).with_suffix(".ipynb").write_text(unnumbered(json.dumps(notebook)))
 

@@ -38,44 +38,46 @@ website:
             contents:
               - nbs/07_estimands.ipynb
               - nbs/08_columns.ipynb
-              - nbs/09_trial.ipynb
-              - nbs/10_transport.ipynb
-              - nbs/11_resampling.ipynb
-              - nbs/12_ranks.ipynb
-              - nbs/13_workers.ipynb
-              - nbs/14_inference.ipynb
-              - nbs/15_published.ipynb
+              - nbs/09_covariates.ipynb
+              - nbs/10_design.ipynb
+              - nbs/11_trial.ipynb
+              - nbs/12_transport.ipynb
+              - nbs/13_resampling.ipynb
+              - nbs/14_ranks.ipynb
+              - nbs/15_workers.ipynb
+              - nbs/16_inference.ipynb
+              - nbs/17_published.ipynb
           - section: Debiasing
             contents:
-              - nbs/16_scores.ipynb
-              - nbs/17_terms.ipynb
-              - nbs/18_regression.ipynb
-              - nbs/19_location.ipynb
-              - nbs/20_indices.ipynb
-              - nbs/21_laws.ipynb
-              - nbs/22_curves.ipynb
-              - nbs/23_nodes.ipynb
-              - nbs/24_grids.ipynb
-              - nbs/25_quadratic.ipynb
-              - nbs/26_makarov.ipynb
-              - nbs/27_atoms.ipynb
-              - nbs/28_general.ipynb
-              - nbs/29_folds.ipynb
-              - nbs/30_debiased.ipynb
-              - nbs/31_propensity.ipynb
+              - nbs/18_scores.ipynb
+              - nbs/19_terms.ipynb
+              - nbs/20_regression.ipynb
+              - nbs/21_location.ipynb
+              - nbs/22_indices.ipynb
+              - nbs/23_laws.ipynb
+              - nbs/24_curves.ipynb
+              - nbs/25_nodes.ipynb
+              - nbs/26_grids.ipynb
+              - nbs/27_quadratic.ipynb
+              - nbs/28_makarov.ipynb
+              - nbs/29_atoms.ipynb
+              - nbs/30_general.ipynb
+              - nbs/31_folds.ipynb
+              - nbs/32_debiased.ipynb
+              - nbs/33_propensity.ipynb
           - section: The interface
             contents:
-              - nbs/32_drawing.ipynb
-              - nbs/33_results.ipynb
-              - nbs/34_analysis.ipynb
-              - nbs/35_api.ipynb
-              - nbs/36_distribution.ipynb
-              - nbs/37_simulations.ipynb
-              - nbs/38_experiments.ipynb
-              - nbs/39_slices.ipynb
-              - nbs/40_plots.ipynb
-              - nbs/41_sweep.ipynb
-              - nbs/42_explorer.ipynb
+              - nbs/34_drawing.ipynb
+              - nbs/35_results.ipynb
+              - nbs/36_analysis.ipynb
+              - nbs/37_api.ipynb
+              - nbs/38_distribution.ipynb
+              - nbs/39_simulations.ipynb
+              - nbs/40_experiments.ipynb
+              - nbs/41_slices.ipynb
+              - nbs/42_plots.ipynb
+              - nbs/43_sweep.ipynb
+              - nbs/44_explorer.ipynb
       - section: Evidence
         contents:
           - nbs/evidence_paper.ipynb

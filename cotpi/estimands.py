@@ -154,7 +154,7 @@ class AbsoluteEffect(_Distance):
         """The distance between the outcomes."""
         return np.sqrt(self._squared_length(y0, y1))
 
-# %% ../nbs/07_estimands.ipynb #2392f0ae
+# %% ../nbs/07_estimands.ipynb #20576973
 @dataclass(frozen=True, kw_only=True)
 class _Share(Estimand):
     margin: float | Sequence[float] = 0.0
@@ -172,7 +172,8 @@ class _Share(Estimand):
 
     def _step(self, n_outcomes: int) -> tuple[FloatArray, FloatArray]:
         signs = np.where(_per_outcome("better", self.better, n_outcomes) == "higher", 1.0, -1.0)
-        return self._direction * signs, _per_outcome("margin", self.margin, n_outcomes)
+        margins = _per_outcome("margin", self.margin, n_outcomes)
+        return self._direction * signs, margins + 1e-9 * np.abs(margins)  # or 0.8 would beat 0.7 + 0.1
 
     def _comparisons(self, y0: FloatArray, y1: FloatArray) -> BoolArray:
         """Each outcome's comparison, along the first axis."""

@@ -348,3 +348,34 @@ def test_a_bootstrap_of_the_fewest_clusters():
     table = make_table(30, 30).sort_values("arm").assign(village=np.arange(60) // 6)
     options = {"standard_error": "bootstrap", "n_resamples": 30, "method": cotpi.Debiased(n_folds=2)}
     assert_valid(fit(table, clusters="village", **options))
+
+
+def test_series_that_share_a_name_are_all_used():
+    x = TABLE["x"]
+    result = cotpi.bounds(outcomes=TABLE["y"], treatment=TABLE["arm"], covariates=[x, x > 0])
+    assert_same(result, fit(TABLE.assign(high=x > 0), outcomes="y", covariates=["x", "high"]))
+
+
+def test_a_decimal_margin_keeps_its_ties():
+    tenths = TABLE.assign(x=TABLE.index % 10, y=(TABLE.index % 10 + TABLE["arm"]) / 10)
+    result = fit(tenths, outcomes="y", estimand=cotpi.estimands.ShareBenefiting(margin=0.1))
+    assert result.confidence_interval.low == 0
+
+
+def test_no_events_under_control_do_not_rule_out_harm():
+    result = fit(
+        TABLE.assign(y=(TABLE["arm"] == 1) & (TABLE.index < 6)), outcomes="y", estimand="share_harmed"
+    )
+    assert result.confidence_interval.high > 2 / 150 and "may be too short" in " ".join(result.notes)
+
+
+def test_a_bootstrap_of_the_smallest_arms():
+    assert_valid(fit(make_table(10, 10), standard_error="bootstrap", method=cotpi.Debiased(n_folds=2)))
+
+
+def test_groups_of_years_keep_their_own_labels():
+    table = TABLE.assign(year=2006 + TABLE.index % 8)
+    labels = cotpi.plots.by_covariate(table, "year", **COLUMNS, progress=False).get_xticklabels()
+    assert [label.get_text() for label in labels] == [
+        f"{year} to {year + 1}" for year in range(2006, 2014, 2)
+    ]

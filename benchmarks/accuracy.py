@@ -20,7 +20,7 @@ REPETITIONS = {200: 300, 1000: 200, 5000: 50, 20_000: 30}
 OWN = [Cell(name, n, "debiased", count, arms) for name, arms in OWN_CASES for n, count in REPETITIONS.items()]
 LIMITS = ["Student 5"]  # its scores have no fourth moment; it is reported and not judged
 RIVALS = ["dualbounds, ridge", "dualbounds, knn"]
-BESIDE_RIVALS = {"panel 1a": 1.1, "panel 1c": 1, "skewed": 1}
+BESIDE_RIVALS = {"panel 1a": 1.1, "panel 1c": 1, "strong scale": 1, "skewed": 1}
 RIVAL_SIZE, RIVAL_REPETITIONS = 400, 20
 
 

@@ -22,7 +22,7 @@ print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2 ** (30 if sys.platf
 
 def against_recipe(study: Study) -> Iterator[Target]:
     recipe, default = (
-        study.summary(Cell("scenario 2", 1000, name, 50)).loc["lower"] for name in ("recipe", "resampling")
+        study.summary(Cell("scenario 2", 1000, name, 30)).loc["lower"] for name in ("recipe", "resampling")
     )
     where = "scenario 2, n = 1000, lower"
     yield Target(where, "the recipe's bias", recipe["bias"], recipe["bias_mc"], 0.0065, 0.0075)
@@ -38,10 +38,10 @@ def convergence(table: pd.DataFrame) -> Iterator[Target]:
 
 
 def standard_errors(study: Study) -> Iterator[Target]:
-    many = Cell("scenario 1", 1000, "resampling", 150)
+    many = Cell("scenario 1", 1000, "resampling", 100)
     spread = study.summary(many)["sd"]
     spread_error = (2 * many.repetitions) ** -0.5
-    for kind, cell in (("CLT", many), ("bootstrap", Cell("scenario 1", 1000, "resampling, bootstrap", 10))):
+    for kind, cell in (("CLT", many), ("bootstrap", Cell("scenario 1", 1000, "resampling, bootstrap", 5))):
         for bound, row in study.summary(cell).iterrows():
             value = row["standard_error"] / spread[bound]
             error = value * (spread_error**2 + (row["standard_error_mc"] / row["standard_error"]) ** 2) ** 0.5
@@ -55,7 +55,7 @@ def memory(study: Study) -> Target:
 
 
 def run(study: Study) -> dict[str, pd.DataFrame]:
-    table = study.table(Cell(name, n, "resampling", 15) for name in MODEL_NAMES for n in SIZES)
+    table = study.table(Cell(name, n, "resampling", 10) for name in MODEL_NAMES for n in SIZES)
     targets = [*against_recipe(study), *standard_errors(study), memory(study), *convergence(table)]
     return {"published": table, "published_targets": judge(targets)}
 

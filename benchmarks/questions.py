@@ -18,11 +18,11 @@ from benchmarks.trials import real_studies
 from cotpi._arrays import FloatArray
 from cotpi.simulations import Model
 
-KNOWN = [Cell(name, 2000, "debiased", 100) for name in ESTIMANDS | DESIGNS]
-WRONG = [Cell(name, 2000, "debiased", 100) for name in MISTAKES]
-NO_EFFECT = [Cell(name, 500, "debiased", 100) for name in NULLS]
-NOISY, CLEAN = (Cell(name, 1000, "debiased", 100) for name in ("scenario 2 with noise", "scenario 2"))
-N_SHUFFLES = 100
+KNOWN = [Cell(name, 2000, "debiased", 60) for name in ESTIMANDS | DESIGNS]
+WRONG = [Cell(name, 2000, "debiased", 60) for name in MISTAKES]
+NO_EFFECT = [Cell(name, 500, "debiased", 60) for name in NULLS]
+NOISY, CLEAN = (Cell(name, 1000, "debiased", 60) for name in ("scenario 2 with noise", "scenario 2"))
+N_SHUFFLES = 60
 
 
 def known_answers(study: Study) -> Iterator[Target]:

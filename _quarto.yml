@@ -92,6 +92,3 @@ format:
     theme: default
     css: nbs/site.css
     toc: true
-    grid:
-      body-width: 900px
-      margin-width: 200px

@@ -1,9 +1,10 @@
 #!/usr/bin/env bash
-# Install a wheel, then the last commit by its git URL, into a bare environment under the folder $1, and use each.
+# Install the last commit as a wheel, then by its git URL, into a bare environment under the folder $1, and use each.
 set -euo pipefail
 checkout=$PWD
-.venv/bin/python -m build --outdir "$1/dist" . >/dev/null
 cd "$1"
+git clone --quiet "$checkout" source
+"$checkout/.venv/bin/python" -m build --outdir dist source >/dev/null
 python3 -m venv bare
 
 try() {

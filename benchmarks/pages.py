@@ -6,13 +6,15 @@ import numpy as np
 import pandas as pd
 from IPython.display import HTML
 
+from cotpi._drawing import BLUE, GREEN, PURPLE
+
 STYLES = {
-    "debiased": {"color": "#009E73", "marker": "o", "ls": "-"},
-    "resampling": {"color": "#CC79A7", "marker": "s", "ls": "--"},
+    "debiased": {"color": GREEN, "marker": "o", "ls": "-"},
+    "resampling": {"color": PURPLE, "marker": "s", "ls": "--"},
     "recipe": {"color": "0.3", "marker": "^", "ls": "-."},
     "binned": {"color": "#E69F00", "marker": "v", "ls": ":"},
     "VIP": {"color": "#E69F00", "marker": "v", "ls": ":"},
-    "dualbounds, knn": {"color": "#0072B2", "marker": "D", "ls": ":"},
+    "dualbounds, knn": {"color": BLUE, "marker": "D", "ls": ":"},
 }
 
 

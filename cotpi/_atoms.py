@@ -5,9 +5,9 @@
 # %% auto #0
 __all__ = ['thin', 'Nodes', 'fit_nodes', 'outcomes_at', 'even_ranks', 'NodeSampler', 'node_sampler']
 
-# %% ../nbs/29_atoms.ipynb #89da78dd
+# %% ../nbs/29_atoms.ipynb #0d173c7a
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -30,7 +30,7 @@ def thin(points: FloatArray, count: int) -> FloatArray:
     distances = np.sum((members - members.mean(axis=2, keepdims=True)) ** 2, axis=0)
     return points[parts[np.arange(count), distances.argmin(axis=1)]]
 
-# %% ../nbs/29_atoms.ipynb #290b4bee
+# %% ../nbs/29_atoms.ipynb #c6cf2a23
 @dataclass(frozen=True, eq=False)
 class Nodes:
     """Which node a unit belongs to, and where its origin is."""
@@ -68,7 +68,7 @@ def fit_nodes(training: Training, margins: Margins, is_relative: bool) -> Nodes:
         training.resolution.growing(2.5, 48) if len(spreads) == 1 else training.resolution.growing(1.3, 24)
     )
     centres = place_nodes(profiles - profiles[0], count) + profiles[0]
-    return Nodes(nodes.margins, nodes.spreads, is_relative, centres)
+    return replace(nodes, centres=centres)
 
 # %% ../nbs/29_atoms.ipynb #1a4b4db2
 def outcomes_at(

@@ -6,7 +6,7 @@
 __all__ = ['MAX_OUTCOMES', 'MAX_LEVEL', 'MAX_GRID_SIZE', 'TRAINING_CELLS', 'MAX_GRID_POINTS', 'Debiased', 'CrossFit',
            'fit_debiased']
 
-# %% ../nbs/32_debiased.ipynb #e3eabdd3
+# %% ../nbs/32_debiased.ipynb #5167bbe8
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -25,7 +25,7 @@ from ._location import check_model
 from ._quadratic import LARGEST_GROUP
 from ._scores import Scores, deal_folds, fewest_independent, inverse_chances, spread
 from ._terms import Terms
-from ._trial import Trial
+from ._trial import Trial, short_list
 from ._workers import Workers
 from .estimands import Estimand
 
@@ -179,7 +179,7 @@ def _cross_fit(
     in_sample = [scores.values.mean(axis=0) for scores, _ in results]
     return CrossFit(Scores(values, corrections), in_sample[0] if in_sample else None, findings)
 
-# %% ../nbs/32_debiased.ipynb #62543933
+# %% ../nbs/32_debiased.ipynb #1a87b712
 def _finished(estimand: Estimand, means: Any, n_outcomes: int) -> Any:
     """Both bounds and the average effects, from the mean scores."""
     effects, marginals = means[2 : 2 + n_outcomes], np.split(means[2 + n_outcomes :], 2)
@@ -203,7 +203,8 @@ def _estimates(plan: Plan, trial: Trial, weights: FloatArray, fit: CrossFit) -> 
     gradients = np.array([finish(means + 1e-100j * step).imag / 1e-100 for step in np.eye(len(means))]).T
     errors = spread(fit.scores, gradients, trial, weights)
 
-    outer, inner = finish(means), finish(means)
+    outer = finish(means)
+    inner = outer.copy()
     if fit.in_sample is not None:
         inner[:2] = finish(fit.in_sample)[:2]
     values = outer + _blend_weight(plan, trial, fit) * (inner - outer)
@@ -213,11 +214,7 @@ def _estimates(plan: Plan, trial: Trial, weights: FloatArray, fit: CrossFit) -> 
     rows = np.column_stack([values, outer, inner, errors.errors, errors.skewness]).tolist()
     return [replace(Estimate(*row), degrees_of_freedom=freedom) for row in rows]
 
-# %% ../nbs/32_debiased.ipynb #76e33ded
-def _listed(names: Sequence[str]) -> str:
-    return ", ".join(names[:8]) + (f" and {len(names) - 8} more" if len(names) > 8 else "")
-
-
+# %% ../nbs/32_debiased.ipynb #a95f53b2
 def _levels(plan: Plan, trial: Trial, fit: CrossFit) -> tuple[int, ...]:
     """Those of a margin's density in the typical fold. A tied outcome has its mean for an index."""
     counts = sorted(found.n_indices or found.is_tied * bool(trial.covariate_names) for found in fit.findings)
@@ -233,12 +230,12 @@ def _diagnostics(plan: Plan, trial: Trial, fit: CrossFit, estimates: Sequence[Es
         explained = [
             f"{share:.0%} of {name}" for share, name in zip(shares, trial.outcome_names, strict=True)
         ]
-        yield f"Within arms, the covariates explain {_listed(explained)} on held-out units."
+        yield f"Within arms, the covariates explain {short_list(explained)} on held-out units."
         parts = []
         for part in ("mean", "spread", "shape"):
             votes = Counter(c for found in fit.findings for c in found.chosen[part]).most_common()
             names = [trial.covariate_names[c] for c, count in votes if 2 * count > len(fit.findings)]
-            parts.append(f"for the {part}, {_listed(names) or 'none'}")
+            parts.append(f"for the {part}, {short_list(names)}")
         yield f"Covariates chosen in most folds: {'; '.join(parts)}."
 
     levels = _levels(plan, trial, fit)
@@ -268,11 +265,11 @@ def _notes(estimand: Estimand, n_outcomes: int) -> Iterator[str]:
     if not is_quadratic and not estimand._step(n_outcomes):
         yield "For this cost, the bounds' validity rests on a numerical search over the outcomes' range."
 
-# %% ../nbs/32_debiased.ipynb #327e9c2f
+# %% ../nbs/32_debiased.ipynb #29fe9273
 def _refit(
     plan: Plan, trial: Trial, folds: IntArray, rows: IntArray, rng: np.random.Generator
 ) -> list[Estimate]:
-    resample = replace(trial.take(rows), clusters=None)
+    resample = replace(trial.take(rows), clusters=None)  # only the values are used, not their errors
     if any(len(arm) - np.bincount(folds[rows[arm]], minlength=1).max() < 2 for arm in resample.arms):
         return []  # nearly all of an arm is in one fold, which leaves nothing to learn from
     weights = inverse_chances(resample)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Bound', 'within', 'report_bound', 'Arm', 'Bounds']
 
-# %% ../nbs/35_results.ipynb #aa3e763e
+# %% ../nbs/35_results.ipynb #e66b8a0c
 import textwrap
 from dataclasses import dataclass
 from html import escape
@@ -15,6 +15,7 @@ import numpy as np
 
 from ._drawing import plot_bounds
 from ._inference import Estimate, Interval, bound_interval
+from ._trial import short_list
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -75,7 +76,7 @@ class Arm(NamedTuple):
     label: str
     size: int
 
-# %% ../nbs/35_results.ipynb #340ebeab
+# %% ../nbs/35_results.ipynb #3a4c8469
 @dataclass(frozen=True, repr=False)
 class Bounds:
     """The sharp bounds on an estimand, as estimated from a trial.
@@ -149,11 +150,10 @@ class Bounds:
 
     def _heading(self) -> list[str]:
         arms = (f"{arm.label} (n = {arm.size:,})" for arm in (self.control, self.treated))
-        more = f" and {len(self.covariates) - 8} more" if len(self.covariates) > 8 else ""
         return [
             f"Bounds on {self.estimand}",
             f"Outcomes: {', '.join(self.outcomes)}",
-            f"Covariates: {', '.join(self.covariates[:8]) or 'none'}{more}",
+            f"Covariates: {short_list(self.covariates)}",
             "Arms: control {}, treated {}".format(*arms),
             f"Method: {self.method}",
         ]

@@ -51,33 +51,34 @@ website:
             contents:
               - nbs/18_scores.ipynb
               - nbs/19_terms.ipynb
-              - nbs/20_regression.ipynb
-              - nbs/21_location.ipynb
-              - nbs/22_indices.ipynb
-              - nbs/23_laws.ipynb
-              - nbs/24_curves.ipynb
-              - nbs/25_nodes.ipynb
-              - nbs/26_grids.ipynb
-              - nbs/27_quadratic.ipynb
-              - nbs/28_makarov.ipynb
-              - nbs/29_atoms.ipynb
-              - nbs/30_general.ipynb
-              - nbs/31_folds.ipynb
-              - nbs/32_debiased.ipynb
-              - nbs/33_propensity.ipynb
+              - nbs/20_shrinkage.ipynb
+              - nbs/21_regression.ipynb
+              - nbs/22_location.ipynb
+              - nbs/23_indices.ipynb
+              - nbs/24_laws.ipynb
+              - nbs/25_curves.ipynb
+              - nbs/26_nodes.ipynb
+              - nbs/27_grids.ipynb
+              - nbs/28_quadratic.ipynb
+              - nbs/29_makarov.ipynb
+              - nbs/30_atoms.ipynb
+              - nbs/31_general.ipynb
+              - nbs/32_folds.ipynb
+              - nbs/33_debiased.ipynb
+              - nbs/34_propensity.ipynb
           - section: The interface
             contents:
-              - nbs/34_drawing.ipynb
-              - nbs/35_results.ipynb
-              - nbs/36_analysis.ipynb
-              - nbs/37_api.ipynb
-              - nbs/38_distribution.ipynb
-              - nbs/39_simulations.ipynb
-              - nbs/40_experiments.ipynb
-              - nbs/41_slices.ipynb
-              - nbs/42_plots.ipynb
-              - nbs/43_sweep.ipynb
-              - nbs/44_explorer.ipynb
+              - nbs/35_drawing.ipynb
+              - nbs/36_results.ipynb
+              - nbs/37_analysis.ipynb
+              - nbs/38_api.ipynb
+              - nbs/39_distribution.ipynb
+              - nbs/40_simulations.ipynb
+              - nbs/41_experiments.ipynb
+              - nbs/42_slices.ipynb
+              - nbs/43_plots.ipynb
+              - nbs/44_sweep.ipynb
+              - nbs/45_explorer.ipynb
       - section: Evidence
         contents:
           - nbs/evidence_paper.ipynb

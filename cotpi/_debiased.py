@@ -6,7 +6,7 @@
 __all__ = ['MAX_OUTCOMES', 'MAX_LEVEL', 'MAX_GRID_SIZE', 'TRAINING_CELLS', 'MAX_GRID_POINTS', 'Debiased', 'CrossFit',
            'fit_debiased']
 
-# %% ../nbs/33_debiased.ipynb #5167bbe8
+# %% ../nbs/33_debiased.ipynb #a52c61cd
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -20,14 +20,14 @@ from ._basis import WaveletBasis, check_level
 from ._density import check_smoothing
 from ._folds import Findings, Job, Plan, run_fold
 from ._indices import Resolution
-from ._inference import Estimate, Fit
+from ._inference import Estimate, Fit, with_correlated_folds
 from ._location import check_model
 from ._quadratic import LARGEST_GROUP
 from ._scores import Scores, deal_folds, fewest_independent, inverse_chances, spread
 from ._terms import Terms
 from ._trial import Trial, short_list
 from ._workers import Workers
-from .estimands import Estimand
+from .estimands import Estimand, _cost_matrix
 
 # %% ../nbs/33_debiased.ipynb #7635f587
 MAX_OUTCOMES = 10
@@ -179,40 +179,52 @@ def _cross_fit(
     in_sample = [scores.values.mean(axis=0) for scores, _ in results]
     return CrossFit(Scores(values, corrections), in_sample[0] if in_sample else None, findings)
 
-# %% ../nbs/33_debiased.ipynb #1a87b712
+# %% ../nbs/33_debiased.ipynb #3fae4c15
 def _finished(estimand: Estimand, means: Any, n_outcomes: int) -> Any:
     """Both bounds and the average effects, from the mean scores."""
     effects, marginals = means[2 : 2 + n_outcomes], np.split(means[2 + n_outcomes :], 2)
     return np.array([*(estimand._finish(mean, effects, *marginals) for mean in means[:2]), *effects])
 
 
-def _blend_weight(plan: Plan, trial: Trial, fit: CrossFit) -> float:
-    is_smooth = (
-        plan.estimand._cross_term(trial.outcomes.shape[1]) is not None
-        and not any(found.is_tied for found in fit.findings)
-        and plan.regressor is None
-        and trial.propensity is None
-    )
-    return len(fit.findings) / (2 * len(fit.findings) - 1) if is_smooth else 0.0
+def _is_smooth(plan: Plan, fit: CrossFit) -> bool:
+    is_quadratic = plan.estimand._cross_term(plan.box.shape[1]) is not None
+    return is_quadratic and not any(found.is_tied for found in fit.findings)
+
+
+def _values(plan: Plan, trial: Trial, fit: CrossFit) -> FloatArray:
+    """The estimates, then their outer and inner versions, with shape (3, estimates)."""
+    finish = partial(_finished, plan.estimand, n_outcomes=trial.outcomes.shape[1])
+    values, outer, inner = versions = np.array([finish(fit.scores.values.mean(axis=0))] * 3)
+    if fit.in_sample is not None:
+        inner[:2] = finish(fit.in_sample)[:2]
+    if _is_smooth(plan, fit) and plan.regressor is None and trial.propensity is None:
+        values += (inner - outer) * len(fit.findings) / (2 * len(fit.findings) - 1)
+    if values[0] > values[1]:  # noise, where the bounds nearly coincide
+        values[:2] = values[:2].mean()
+    return versions
+
+# %% ../nbs/33_debiased.ipynb #bc767342
+def _trivial_bounds(estimand: Estimand, outcomes: FloatArray) -> FloatArray:
+    """The estimand's limits, or where it has none, the cost's range on a spread of the outcomes."""
+    limits, some = np.array(estimand._limits), outcomes[:: len(outcomes) // 128 + 1]
+    if np.isfinite(limits).all():
+        return limits
+    costs = _cost_matrix(estimand, some, some)
+    return np.where(np.isfinite(limits), limits, [costs.min(), costs.max()])
 
 
 def _estimates(plan: Plan, trial: Trial, weights: FloatArray, fit: CrossFit) -> list[Estimate]:
-    finish = partial(_finished, plan.estimand, n_outcomes=trial.outcomes.shape[1])
-    means = fit.scores.values.mean(axis=0)
+    means, n_outcomes = fit.scores.values.mean(axis=0), trial.outcomes.shape[1]
     # A tiny imaginary step gives a derivative exactly, whatever the units.
-    gradients = np.array([finish(means + 1e-100j * step).imag / 1e-100 for step in np.eye(len(means))]).T
-    errors = spread(fit.scores, gradients, trial, weights)
+    steps = [_finished(plan.estimand, means + 1e-100j * step, n_outcomes) for step in np.eye(len(means))]
+    errors = spread(fit.scores, np.imag(steps).T / 1e-100, trial, weights)
 
-    outer = finish(means)
-    inner = outer.copy()
-    if fit.in_sample is not None:
-        inner[:2] = finish(fit.in_sample)[:2]
-    values = outer + _blend_weight(plan, trial, fit) * (inner - outer)
-    if values[0] > values[1]:  # noise, where the bounds nearly coincide
-        values[:2] = values[:2].mean()
     freedom = fewest_independent(trial) - 1
-    rows = np.column_stack([values, outer, inner, errors.errors, errors.skewness]).tolist()
-    return [replace(Estimate(*row), degrees_of_freedom=freedom) for row in rows]
+    rows = np.column_stack([*_values(plan, trial, fit), errors.errors, errors.skewness]).tolist()
+    estimates = [replace(Estimate(*row), degrees_of_freedom=freedom) for row in rows]
+    if not _is_smooth(plan, fit):
+        estimates[:2] = map(with_correlated_folds, estimates, _trivial_bounds(plan.estimand, trial.outcomes))
+    return estimates
 
 # %% ../nbs/33_debiased.ipynb #a95f53b2
 def _levels(plan: Plan, trial: Trial, fit: CrossFit) -> tuple[int, ...]:
@@ -265,17 +277,15 @@ def _notes(estimand: Estimand, n_outcomes: int) -> Iterator[str]:
     if not is_quadratic and not estimand._step(n_outcomes):
         yield "For this cost, the bounds' validity rests on a numerical search over the outcomes' range."
 
-# %% ../nbs/33_debiased.ipynb #29fe9273
+# %% ../nbs/33_debiased.ipynb #eb97db51
 def _refit(
     plan: Plan, trial: Trial, folds: IntArray, rows: IntArray, rng: np.random.Generator
-) -> list[Estimate]:
-    resample = replace(trial.take(rows), clusters=None)  # only the values are used, not their errors
+) -> list[float]:
+    resample = trial.take(rows)
     if any(len(arm) - np.bincount(folds[rows[arm]], minlength=1).max() < 2 for arm in resample.arms):
         return []  # nearly all of an arm is in one fold, which leaves nothing to learn from
-    weights = inverse_chances(resample)
-    return _estimates(
-        plan, resample, weights, _cross_fit(plan, resample, weights, folds[rows], rng, Workers())
-    )
+    fit = _cross_fit(plan, resample, inverse_chances(resample), folds[rows], rng, Workers())
+    return list(_values(plan, resample, fit)[0])
 
 
 def fit_debiased(

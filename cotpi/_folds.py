@@ -36,7 +36,7 @@ def fit_duals(estimand: Estimand, training: Training, box: FloatArray) -> Duals:
         return fit_makarov(float(step[0][0]), float(step[1][0]), training)
     return fit_general(estimand, training, box)
 
-# %% ../nbs/32_folds.ipynb #2772256f
+# %% ../nbs/32_folds.ipynb #001418c1
 @dataclass(frozen=True, eq=False)
 class Learned:
     """What one fold has learned. `noise`, with shape (2, 1, outcomes), is sigma where the scale is one."""
@@ -65,11 +65,7 @@ class Learned:
 
 def learn(estimand: Estimand, training: Training, box: FloatArray) -> Learned:
     """Everything that the scores need."""
-    positions = map(training.location.at, training.regressor.matrices)
-    noise = [
-        ((y - position.means[arm]) / position.scales[arm]).std(axis=0, keepdims=True)
-        for arm, (y, position) in enumerate(zip(training.outcomes, positions, strict=True))
-    ]
+    noise = [residuals.std(axis=0, keepdims=True) for residuals in training.residuals]
     duals, centre = fit_duals(estimand, training, box), training.outcomes[0].mean(axis=0)
     return Learned(estimand, training.location, duals, centre, np.array(noise))
 

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['Refit', 'Estimate', 'Fit', 'potential_moments', 'clt_variance', 'independent_groups', 'bootstrap_errors', 'Interval',
-           'bound_interval', 'with_unseen_events', 'estimand_interval']
+           'bound_interval', 'with_unseen_events', 'with_correlated_folds', 'estimand_interval']
 
 # %% ../nbs/16_inference.ipynb #e2355836
 from collections.abc import Callable, Sequence
@@ -19,7 +19,7 @@ from ._arrays import BoolArray, FloatArray, IntArray
 from ._transport import Transport
 from ._workers import Workers
 
-# %% ../nbs/16_inference.ipynb #536fce7e
+# %% ../nbs/16_inference.ipynb #463efd4a
 @dataclass(frozen=True)
 class Estimate:
     """One bound. `skewness` is that of the estimate, not of a single score."""
@@ -33,7 +33,7 @@ class Estimate:
     degrees_of_freedom: float = np.inf
 
 
-Refit = Callable[[IntArray, np.random.Generator], Sequence[Estimate]]
+Refit = Callable[[IntArray, np.random.Generator], list[float]]
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ def clt_variance(moments: FloatArray, weights: FloatArray, n_control: int, n_tre
     between = weights @ (moments[:, 0] - value) ** 2
     return float(within_control / n_control + within_treated / n_treated + between / (n_control + n_treated))
 
-# %% ../nbs/16_inference.ipynb #271faec0
+# %% ../nbs/16_inference.ipynb #8cb1db63
 def independent_groups(is_treated: BoolArray, clusters: IntArray | None) -> list[IntArray]:
     """The rows of each arm; or with clusters, the clusters in one arm, in the other, and in both."""
     if clusters is None:
@@ -80,7 +80,7 @@ def _resample_once(
         drawn = np.repeat(
             np.arange(len(clusters)), np.bincount(drawn, minlength=clusters.max() + 1)[clusters]
         )
-    return [estimate.value for estimate in refit(drawn, rng)]
+    return refit(drawn, rng)
 
 
 def bootstrap_errors(
@@ -123,6 +123,14 @@ def bound_interval(estimate: Estimate, confidence_level: float) -> Interval:
 def with_unseen_events(share: Estimate, n: int) -> Estimate:
     """The estimate of a share, from arms of at least `n` units."""
     return replace(share, standard_error=float(np.hypot(share.standard_error, 1.5 / n)))
+
+# %% ../nbs/16_inference.ipynb #a622ea14
+def with_correlated_folds(bound: Estimate, trivial: float) -> Estimate:
+    """A cross-fitted bound, whose value would be `trivial` if the data said nothing."""
+    if not bound.standard_error:
+        return bound
+    factor = np.interp(abs(bound.outer - trivial) / bound.standard_error, [3, 6], [2, 1])
+    return replace(bound, standard_error=bound.standard_error * float(np.sqrt(factor)))
 
 # %% ../nbs/16_inference.ipynb #f1f439a2
 def estimand_interval(lower: Estimate, upper: Estimate, confidence_level: float) -> Interval:

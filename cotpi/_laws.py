@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['FLOOR', 'arcsine_levels', 'Margin', 'legendre_scores', 'Margins', 'fit_margins', 'Copula', 'fit_copula']
 
-# %% ../nbs/24_laws.ipynb #5957ed03
+# %% ../nbs/24_laws.ipynb #8b2901d4
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
@@ -16,7 +16,7 @@ from numpy.polynomial.legendre import legvander
 from ._arrays import FloatArray, IntArray, along_axes
 from ._basis import cell_integrals
 from ._density import WaveletDensity
-from ._indices import Cells, Index, Training, find_index, mean_index, split_cells
+from ._indices import NO_INDEX, Cells, Index, Training, find_index, mean_index, split_cells
 from ._ranks import uniform_ranks
 
 # %% ../nbs/24_laws.ipynb #1df3d891
@@ -46,7 +46,7 @@ def _scaled(masses: FloatArray, totals: FloatArray, over: tuple[int, ...]) -> Fl
     """The masses, scaled so that their sums over the axes `over` are `totals`."""
     return np.asarray(masses * totals / np.maximum(masses.sum(axis=over, keepdims=True), 1e-300))
 
-# %% ../nbs/24_laws.ipynb #30dbc196
+# %% ../nbs/24_laws.ipynb #67bb6d59
 def arcsine_levels(steps: FloatArray) -> FloatArray:
     """Probabilities that crowd towards 0 and 1 as `steps` runs evenly through [0, 1]."""
     return np.sin(np.pi / 2 * steps) ** 2
@@ -54,10 +54,8 @@ def arcsine_levels(steps: FloatArray) -> FloatArray:
 
 def _knots(sample: FloatArray, count: int) -> tuple[FloatArray, FloatArray]:
     """Values, and the sample's distribution function at them, from 0 to 1."""
-    ordered = np.sort(sample)
-    values = np.unique(
-        ordered[(arcsine_levels(np.linspace(0, 1, count)) * (len(sample) - 1)).round().astype(int)]
-    )
+    ordered, levels = np.sort(sample), arcsine_levels(np.arange(count) / (count - 1))
+    values = np.unique(ordered[(levels * (len(sample) - 1)).round().astype(int)])
     below, through = ordered.searchsorted(values), ordered.searchsorted(values, "right")
     is_double = through - below > 1
     is_double[[0, -1]] = True
@@ -94,10 +92,10 @@ class Margin:
         within = (ranks - pooled[knot]) / np.maximum(pooled[knot + 1] - pooled[knot], 1e-300)
         return np.clip((1 - within) * self.cdf[cell, knot] + within * self.cdf[cell, knot + 1], 0, 1)
 
-# %% ../nbs/24_laws.ipynb #61e019c4
+# %% ../nbs/24_laws.ipynb #e3988070
 def _fit_margin(training: Training, sample: FloatArray, ranks: FloatArray, cells: Cells) -> Margin:
     values, pooled = _knots(sample, training.resolution.n_knots)
-    if len(cells.shares) == 1:
+    if not any(map(len, cells.cuts)):
         return Margin(values, pooled[None], cells)
     masses = _box_masses(training, ranks[:, None], [pooled], cells)
     for _ in range(8):
@@ -105,7 +103,7 @@ def _fit_margin(training: Training, sample: FloatArray, ranks: FloatArray, cells
     running = np.pad(masses.cumsum(axis=1), [(0, 0), (1, 0)])
     return Margin(values, running / running[:, -1:], cells)
 
-# %% ../nbs/24_laws.ipynb #6fe40b85
+# %% ../nbs/24_laws.ipynb #ed241ece
 def legendre_scores(ranks: FloatArray, degree: int) -> FloatArray:
     """Orthonormal polynomials of the ranks, of degree 1 and up, along a new last axis."""
     return np.asarray(legvander(2 * ranks - 1, degree)[..., 1:] * np.sqrt(2 * np.arange(1, degree + 1) + 1))
@@ -137,7 +135,11 @@ def fit_margins(training: Training, axes: FloatArray | None = None) -> Margins:
     ranks = [uniform_ranks(arm, training.rng) for arm in points]
     loadings = axes * training.location.tied[:, None]
     untied = ~loadings.any(axis=(0, 1))
-    index = find_index(training, [legendre_scores(arm[:, untied], 4).reshape(len(arm), -1) for arm in ranks])
+    index = NO_INDEX
+    if untied.any() and training.regressor.terms.n_covariates:
+        index = find_index(
+            training, [legendre_scores(arm[:, untied], 4).reshape(len(arm), -1) for arm in ranks]
+        )
     arms: tuple[list[Margin], list[Margin]] = [], []
     for arm, margins in enumerate(arms):
         shared = split_cells(training, arm, index)

@@ -18,7 +18,7 @@ from ._location import Position
 from ._scores import Potentials
 from ._terms import Units
 
-# %% ../nbs/29_makarov.ipynb #3f0291ac
+# %% ../nbs/29_makarov.ipynb #f28a6073
 @kernel
 def _merge(
     knots0: FloatArray, cdf0: FloatArray, knots1: FloatArray, cdf1: FloatArray, table: FloatArray
@@ -30,11 +30,17 @@ def _merge(
         below0, through0, i = _around(knots0, cdf0, i, t)
         below1, through1, j = _around(knots1, cdf1, j, t)
         if below0 < through0 or below1 < through1:
-            table[count] = np.nextafter(t, -np.inf), below0, below0, below1
-            count += 1
-        table[count] = t, below0, through0, through1
-        count += 1
-    return count
+            count = _add_row(table, count, (np.nextafter(t, -np.inf), below0, below0, below1))
+        count = _add_row(table, count, (t, below0, through0, through1))
+    return _add_row(table, count, (np.inf, 1.0, 1.0, 1.0))  # which gives the trivial bounds, 0 and 1
+
+
+@kernel
+def _add_row(table: FloatArray, count: int, row: tuple[float, float, float, float]) -> int:
+    table[count, 0], table[count, 1], table[count, 2], table[count, 3] = (
+        row  # far quicker than table[count] = row
+    )
+    return count + 1
 
 
 @kernel
@@ -50,65 +56,73 @@ def _around(knots: FloatArray, cdf: FloatArray, k: int, t: float) -> tuple[float
         last += 1
     return cdf[k], cdf[last], last + 1
 
-# %% ../nbs/29_makarov.ipynb #2ba877b0
+# %% ../nbs/29_makarov.ipynb #f5fb64b7
 CAUTION = 0.5  # standard errors
 SOFTNESS = 0.2  # times 1 / sqrt(n)
 
 
 @kernel
-def _unit_potentials(
-    table: FloatArray,
-    upper: bool,
-    x: float,
-    is_treated: bool,
-    n: int,
-    merits: FloatArray,
-) -> tuple[float, float, float]:
-    """One unit's own potential, F and G."""
-    best, temperature = 0.0, SOFTNESS / np.sqrt(n)
+def _mixture(table: FloatArray, upper: int, n: int, mixture: FloatArray) -> int:
+    """Fill rows of `mixture` with a leading threshold, its weight, and its F and G; return how many."""
+    best, temperature, count, total = 0.0, SOFTNESS / np.sqrt(n), 0, 0.0
     for k in range(len(table)):
         p0, p1 = table[k, 2 - upper], table[k, 3]
         gain = p1 - p0 if upper else p0 - p1
-        merits[k] = gain - CAUTION * np.sqrt(abs(p0 * (1 - p0) + p1 * (1 - p1)) / n) if gain > 0 else -np.inf
-        best = max(best, merits[k])
-    total = np.exp(-best / temperature) * (
-        best < 8 * temperature
-    )  # the weight of the trivial pair, f = 1 if upper, else 0, and g = 0
-    f = total if upper else 0.0
-    own, g = 0.0 if is_treated else f, 0.0
-    for k in range(len(table)):
-        if merits[k] > best - 8 * temperature:
-            weight, t, p0 = np.exp((merits[k] - best) / temperature), table[k, 0], table[k, 2 - upper]
-            own += weight * (1.0 * (x > t) if is_treated else 1.0 * (x < t) if upper else -1.0 * (x > t))
-            f, g, total = (
-                f + weight * (p0 if upper else p0 - 1),
-                g + weight * (1 - table[k, 3]),
-                total + weight,
-            )
-    return own / total, f / total, g / total
+        if (gain > 0 or k == len(table) - 1) and gain > best - 8 * temperature:
+            merit = gain - CAUTION * np.sqrt(abs(p0 * (1 - p0) + p1 * (1 - p1)) / n)
+            count = _add_row(mixture, count, (table[k, 0], merit, p0 if upper else p0 - 1, 1 - p1))
+            best = max(best, merit)
+    for k in range(count):
+        lag = (best - mixture[k, 1]) / temperature
+        mixture[k, 1] = np.exp(-lag) if lag < 8 else 0.0
+        total += mixture[k, 1]
+    for k in range(count):
+        mixture[k, 1] /= total
+    return count
 
-# %% ../nbs/29_makarov.ipynb #bbbc1d2d
+# %% ../nbs/29_makarov.ipynb #cb5d381e
+_Arm = tuple[FloatArray, FloatArray, FloatArray]
+
+
 @kernel
-def _potentials(
-    first: tuple[FloatArray, FloatArray, IntArray],
-    second: tuple[FloatArray, FloatArray, IntArray],
-    x: FloatArray,
-    is_treated: BoolArray,
-    n: int,
-) -> FloatArray:
-    """Own potentials, F and G, with shape (3, units, bounds). Each arm gives knots, cdf and cells."""
-    (knots0, cdf0, cells0), (knots1, cdf1, cells1) = first, second
-    most = 2 * (knots0.shape[1] + knots1.shape[1])
-    result, table, merits = np.empty((3, len(x), 2)), np.empty((most, 4)), np.empty(most)
+def _potentials(first: _Arm, second: _Arm, x: FloatArray, is_treated: BoolArray, n: int) -> FloatArray:
+    """Own potentials, F and G, with shape (3, units, bounds).
+
+    Each arm gives its margin's values and cdf, and a row for each unit: its shift, scale and cell.
+    """
+    (values0, cdf0, places0), (values1, cdf1, places1) = first, second
+    knots0, knots1, most = values0.copy(), values1.copy(), 2 * (len(values0) + len(values1)) + 1
+    table, mixtures, counts = np.empty((most, 4)), np.empty((2, most, 4)), np.zeros(2, np.intp)
+    result, last = np.empty((3, len(x), 2)), (0.0, 0.0, -1.0, 0.0, 0.0, -1.0)
     for row in range(len(x)):
-        count = _merge(knots0[row], cdf0[cells0[row]], knots1[row], cdf1[cells1[row]], table)
-        for bound in range(2):
-            result[:, row, bound] = _unit_potentials(
-                table[:count], bound == 1, x[row], is_treated[row], n, merits
-            )
+        place = (
+            places0[row, 0],
+            places0[row, 1],
+            places0[row, 2],
+            places1[row, 0],
+            places1[row, 1],
+            places1[row, 2],
+        )
+        if place != last:  # without covariates, every unit has the same thresholds
+            for k in range(len(values0)):
+                knots0[k] = place[0] + place[1] * values0[k]
+            for k in range(len(values1)):
+                knots1[k] = place[3] + place[4] * values1[k]
+            count, last = _merge(knots0, cdf0[int(place[2])], knots1, cdf1[int(place[5])], table), place
+            for upper in range(2):
+                counts[upper] = _mixture(table[:count], upper, n, mixtures[upper])
+        for upper in range(2):
+            own = f = g = 0.0
+            for k in range(counts[upper]):
+                t, weight = mixtures[upper, k, 0], mixtures[upper, k, 1]
+                own += weight * (
+                    (x[row] > t) if is_treated[row] else (x[row] < t) if upper else -1.0 * (x[row] > t)
+                )
+                f, g = f + weight * mixtures[upper, k, 2], g + weight * mixtures[upper, k, 3]
+            result[0, row, upper], result[1, row, upper], result[2, row, upper] = own, f, g
     return result
 
-# %% ../nbs/29_makarov.ipynb #65e88abc
+# %% ../nbs/29_makarov.ipynb #b187e6f2
 @dataclass(frozen=True, eq=False)
 class MakarovDuals:
     """Both bounds' potentials for sign * y1 > sign * y0 + margin. `margins` are those of sign * R."""
@@ -122,7 +136,11 @@ class MakarovDuals:
     def evaluate(self, units: Units, position: Position) -> Potentials:
         """The potentials of these units, and their means under both arms."""
         first, second = (
-            (self.sign * shift + scale * law.values + margin, law.cdf, law.cells.locate(units.terms))
+            (
+                law.values,
+                law.cdf,
+                np.column_stack([self.sign * shift + margin, scale, law.cells.locate(units.terms)]),
+            )
             for law, shift, scale, margin in zip(
                 self.margins, position.shifts, position.scales, (self.margin, 0.0), strict=True
             )

@@ -206,7 +206,7 @@ def _differences_in_means(trial: Trial) -> list[Estimate]:
     errors = np.sqrt(sum(arm.var(axis=0, ddof=1) / len(arm) for arm in (control, treated)))
     return [Estimate(x, x, x, error) for x, error in zip(effects.tolist(), errors.tolist(), strict=True)]
 
-# %% ../nbs/17_published.ipynb #f997928a
+# %% ../nbs/17_published.ipynb #3c7065c1
 def _refit(
     method: Resampling,
     estimand: Estimand,
@@ -215,14 +215,15 @@ def _refit(
     original: Sequence[_Stratum],
     rows: IntArray,
     rng: np.random.Generator,
-) -> list[Estimate]:
+) -> list[float]:
     strata = []
     for label, like in enumerate(original):
         part = trial.take(rows[labels[rows] == label])
         if min(map(len, part.arms)) >= 2:  # a small stratum can, very rarely, lose an arm
             laws = _fit_laws(method, part, like.laws, rng)
             strata.append(_Stratum(part, laws, like.n_covariate_draws, like.n_outcome_draws))
-    return _estimate(method, estimand, strata, rng, Workers()) + _differences_in_means(trial.take(rows))
+    estimates = _estimate(method, estimand, strata, rng, Workers()) + _differences_in_means(trial.take(rows))
+    return [estimate.value for estimate in estimates]
 
 # %% ../nbs/17_published.ipynb #c5bfec0f
 def _notes(method: Resampling, estimand: Estimand, trial: Trial, n_strata: int) -> Iterator[str]:

@@ -37,7 +37,7 @@ def _common_categories(codes: IntArray) -> IntArray:
     counts = np.bincount(codes)
     return np.argsort(-counts, kind="stable")[: min(len(counts), MAX_CATEGORIES) if len(counts) > 2 else 1]
 
-# %% ../nbs/19_terms.ipynb #8bc8645a
+# %% ../nbs/19_terms.ipynb #e19ab550
 @dataclass(frozen=True, eq=False)
 class Terms:
     """How to turn a trial's covariates into columns. Covariates are numbered, the numeric ones first."""
@@ -105,10 +105,16 @@ class Terms:
             np.append((q.searchsorted(q) + q.searchsorted(q, "right")) // 2, N_RANKS) for q in self.quantiles
         ]
 
+    @cached_property
+    def _standards(self) -> tuple[FloatArray, FloatArray]:
+        spreads = self.quantiles.std(axis=1)
+        return self.quantiles.mean(axis=1), np.where(spreads > 0, spreads, 1)
+
     def matrix(self, trial: Trial) -> FloatArray:
         """The terms of these units, with shape (units, columns)."""
-        spreads = self.quantiles.std(axis=1)
-        numeric = (trial.numeric - self.quantiles.mean(axis=1)) / np.where(spreads > 0, spreads, 1)
+        if not self.n_covariates:
+            return np.ones((len(trial.numeric), 1))
+        numeric = (trial.numeric - self._standards[0]) / self._standards[1]
         indicators = [
             codes[:, None] == c for codes, c in zip(trial.categories.T, self.categories, strict=True)
         ]

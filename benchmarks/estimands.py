@@ -15,7 +15,7 @@ from cotpi._arrays import FloatArray
 from cotpi.estimands import ShareHarmed
 from cotpi.simulations import MODELS, Model
 
-N_CONFOUNDERS = 40
+N_CONFOUNDERS = 80
 Z = (np.arange(200) + 0.5) / 200
 
 
@@ -108,7 +108,7 @@ def with_noise() -> Model:
 
 
 def draw_design(design: str, n_control: int, n_treated: int, rng: np.random.Generator) -> pd.DataFrame:
-    """Treatment adds 2 z0 and stretches the noise by half. Forty weak confounders act through their sum."""
+    """Treatment adds 2 z0 and stretches the noise by half. Eighty weak confounders act through their sum."""
     n = n_control + n_treated
     z, noise, village = rng.random((n, 3)), rng.normal(size=n), np.arange(n) // 20
     confounders = rng.normal(size=(n, N_CONFOUNDERS * (design == "confounded")))
@@ -123,7 +123,7 @@ def draw_design(design: str, n_control: int, n_treated: int, rng: np.random.Gene
     y = (
         2 * z[:, 0]
         + z[:, 1]
-        + 0.04 * confounders.sum(axis=1)
+        + 0.03 * confounders.sum(axis=1)
         + 2 * z[:, 0] * treated
         + (1 + treated / 2) * noise
     )

@@ -17,13 +17,14 @@ from ._laws import Margin, Margins
 from ._location import Position
 from ._nodes import margin_profiles, nearest_nodes, place_nodes
 
-# %% ../nbs/30_atoms.ipynb #1b13e821
+# %% ../nbs/30_atoms.ipynb #b06b4e63
 def thin(points: FloatArray, count: int) -> FloatArray:
     """`count` of the points, evenly spread over them. Both numbers are powers of two."""
     spreads = points.std(axis=0)
     standard, parts = (points / np.where(spreads > 0, spreads, 1)).T.copy(), np.arange(len(points))[None]
     while len(parts) < count:
-        widest = standard.take(parts, axis=1).var(axis=2).argmax(axis=0)
+        # The axes start out equally wide, and rounding error must not choose between them.
+        widest = standard.take(parts, axis=1).var(axis=2).round(5).argmax(axis=0)
         order = standard[widest[:, None], parts].argsort(axis=1)
         parts = np.take_along_axis(parts, order, axis=1).reshape(2 * len(parts), -1)
     members = standard.take(parts, axis=1)

@@ -14,17 +14,17 @@ from scipy.cluster.vq import vq
 from ._arrays import FloatArray, IntArray
 from ._laws import Copula, Margin, legendre_scores
 
-# %% ../nbs/26_nodes.ipynb #5e457393
+# %% ../nbs/26_nodes.ipynb #16cec79d
 def margin_profiles(margin: Margin) -> FloatArray:
     """Each cell's mean, spread and skew, as coefficients of its quantile function."""
     middles, values = (
         (margin.cdf[:, 1:] + margin.cdf[:, :-1]) / 2,
         (margin.values[1:] + margin.values[:-1]) / 2,
     )
-    weighted = np.diff(margin.cdf) * values
-    return np.column_stack(
-        [weighted.sum(axis=1), np.einsum("ck,ckj->cj", weighted, legendre_scores(middles, 2))]
-    )
+    means = np.diff(margin.cdf) @ values
+    # Centred, or the quadrature's error would grow with the outcome's distance from zero.
+    weighted = np.diff(margin.cdf) * (values - means[:, None])
+    return np.column_stack([means, np.einsum("ck,ckj->cj", weighted, legendre_scores(middles, 2))])
 
 
 def copula_profiles(copula: Copula, levels: FloatArray) -> FloatArray:

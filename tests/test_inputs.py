@@ -159,10 +159,20 @@ def test_saved_files_that_pandas_misreads():
         fit(pd.read_csv(io.StringIO(TABLE.to_csv(index=False, sep=";"))))
     with pytest.raises(ValueError, match="Did you mean ' V'"):
         fit(TABLE.rename(columns={"v": " V"}))
+    with pytest.raises(ValueError, match="The columns are .'Our trial'.*skiprows="):
+        fit(pd.read_csv(io.StringIO("Our trial,,,,\n" + TABLE.to_csv(index=False))))
     with_blank_rows = pd.read_csv(io.StringIO(TABLE.to_csv(index=False) + ",,,,\n" * 2))
     with pytest.raises(ValueError, match="'arm': 2"):
         fit(with_blank_rows)
     assert_same(fit(with_blank_rows, missing="drop"))
+
+
+@pytest.mark.parametrize(
+    "form", ["%d/%m/%Y", "%m/%d/%y", "%d.%m.%Y", "%Y/%m/%d", "%d %b %Y", "%d%b%Y", "%B %d, %Y", "%m/%d/%Y %I:%M %p"]
+)
+def test_dates_in_other_forms_are_not_taken_for_labels(form):
+    with pytest.raises(ValueError, match="'x' looks like dates.*to_datetime"):
+        fit(TABLE.assign(x=pd.date_range("2024-01-01", periods=len(TABLE)).strftime(form)))
 
 
 def with_cell(column, value, rows=3):

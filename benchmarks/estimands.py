@@ -40,6 +40,15 @@ def crossing(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
     return 2 * z + arm * (3 * z - 1) + (1 + 0.4 * arm) * ndtri(u)
 
 
+def slight(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
+    return 2 * z + 0.1 * arm + ndtri(u)
+
+
+def in_half(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
+    """No effect at all where z is below one half."""
+    return 2 * z + arm * (4 * z - 2).clip(0) + ndtri(u)
+
+
 def binary(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
     return 1.0 * (u > 1 - expit((4 - 2.5 * arm) * (z - 0.5) + 0.4 * arm))
 
@@ -150,8 +159,11 @@ ESTIMANDS: dict[str, Callable[[], Model]] = {
     "effect variance": partial(ranked_model, skewed, 1, 1, estimand="effect_variance"),
     "correlation": partial(ranked_model, skewed, 1, 1, estimand="correlation"),
     "absolute effect": partial(ranked_model, crossing, 1, 1, estimand="absolute_effect"),
+    "absolute effect, no effect in half": partial(ranked_model, in_half, 1, 1, estimand="absolute_effect"),
     "absolute effect, two outcomes": partial(ranked_model, shifted_pair, 2, 1, estimand="absolute_effect"),
     "share benefiting": partial(makarov, crossing, "share_benefiting"),
+    "share benefiting, a slight effect": partial(makarov, slight, "share_benefiting"),
+    "share benefiting, no effect in half": partial(makarov, in_half, "share_benefiting"),
     "share harmed by a margin": partial(makarov, skewed, ShareHarmed(margin=0.5), -1, 0.5),
     "share by a function": partial(makarov, crossing, gains_half, 1, 0.5),
     "share benefiting, binary": partial(makarov, binary, "share_benefiting"),

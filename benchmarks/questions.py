@@ -18,11 +18,11 @@ from benchmarks.trials import real_studies
 from cotpi._arrays import FloatArray
 from cotpi.simulations import Model
 
-KNOWN = [Cell(name, 2000, "debiased", 60) for name in ESTIMANDS | DESIGNS]
-WRONG = [Cell(name, 2000, "debiased", 60) for name in MISTAKES]
-NO_EFFECT = [Cell(name, 500, "debiased", 60) for name in NULLS]
-NOISY, CLEAN = (Cell(name, 1000, "debiased", 60) for name in ("scenario 2 with noise", "scenario 2"))
-N_SHUFFLES = 60
+KNOWN = [Cell(name, 2000, "debiased", 200) for name in ESTIMANDS | DESIGNS]
+WRONG = [Cell(name, 2000, "debiased", 200) for name in MISTAKES]
+NO_EFFECT = [Cell(name, 500, "debiased", 300) for name in NULLS]
+NOISY, CLEAN = (Cell(name, 1000, "debiased", 200) for name in ("scenario 2 with noise", "scenario 2"))
+N_SHUFFLES, N_OTHER_SEEDS = 300, 20
 
 
 def known_answers(study: Study) -> Iterator[Target]:
@@ -92,7 +92,9 @@ def real_intervals(study: Study) -> Iterator[dict[str, Any]]:
         # dualbounds 2.0.0 resamples clusters in proportion to their size, which understates its errors.
         arguments.pop("clusters", None)
         for estimand, most in (("squared_effect", np.inf), ("share_benefiting", 1)):
-            low, high = cotpi.bounds(**arguments, estimand=estimand, progress=False).confidence_interval
+            fit = partial(cotpi.bounds, **arguments, estimand=estimand, progress=False)
+            low, high = fit().confidence_interval
+            others = [np.ptp(fit(rng=1 + k).confidence_interval) for k in range(N_OTHER_SEEDS)]
             path = study.cache / f"dualbounds on {name}, {estimand}.txt"
             if not path.exists():
                 np.savetxt(path, rival_interval(estimand, **arguments))
@@ -105,6 +107,8 @@ def real_intervals(study: Study) -> Iterator[dict[str, Any]]:
                 "dualbounds_low": their_low,
                 "dualbounds_high": their_high,
                 "width_ratio": (high - low) / (their_high - their_low),
+                "other_seeds_ratio": np.mean(others) / (their_high - their_low),
+                "other_seeds_sd": np.std(others, ddof=1) / (their_high - their_low),
             }
 
 

@@ -22,7 +22,7 @@ KNOWN = [Cell(name, 2000, "debiased", 200) for name in ESTIMANDS | DESIGNS]
 WRONG = [Cell(name, 2000, "debiased", 200) for name in MISTAKES]
 NO_EFFECT = [Cell(name, 500, "debiased", 300) for name in NULLS]
 NOISY, CLEAN = (Cell(name, 1000, "debiased", 200) for name in ("scenario 2 with noise", "scenario 2"))
-N_SHUFFLES, N_OTHER_SEEDS = 300, 20
+N_SHUFFLES, N_ORDERS = 300, 6
 
 
 def known_answers(study: Study) -> Iterator[Target]:
@@ -87,28 +87,39 @@ def rival_interval(estimand: str, data: pd.DataFrame, **arguments: Any) -> Float
     )[0, 4:]
 
 
+def both_intervals(study: Study, name: str, estimand: str, arguments: dict[str, Any]) -> FloatArray:
+    """Ours and theirs, with shape (2, 2). Theirs is cut to the estimand's range, as ours is."""
+    path = study.cache / f"dualbounds on {name}, {estimand}.txt"
+    if not path.exists():
+        np.savetxt(path, rival_interval(estimand, **arguments))
+    result = cotpi.bounds(**arguments, estimand=estimand, progress=False)
+    most = 1 if estimand == "share_benefiting" else np.inf
+    return np.array([result.confidence_interval, np.loadtxt(path).clip(0, most)])
+
+
 def real_intervals(study: Study) -> Iterator[dict[str, Any]]:
+    """On each file as it comes; and with its rows in other orders, which gives both packages other folds."""
     for name, arguments in real_studies(study.files["actg"]).items():
         # dualbounds 2.0.0 resamples clusters in proportion to their size, which understates its errors.
         arguments.pop("clusters", None)
-        for estimand, most in (("squared_effect", np.inf), ("share_benefiting", 1)):
-            fit = partial(cotpi.bounds, **arguments, estimand=estimand, progress=False)
-            low, high = fit().confidence_interval
-            others = [np.ptp(fit(rng=1 + k).confidence_interval) for k in range(N_OTHER_SEEDS)]
-            path = study.cache / f"dualbounds on {name}, {estimand}.txt"
-            if not path.exists():
-                np.savetxt(path, rival_interval(estimand, **arguments))
-            their_low, their_high = np.loadtxt(path).clip(0, most)  # as ours is, for a fair comparison
+        data = arguments["data"]
+        orders = [data, *(data.sample(frac=1, random_state=k, ignore_index=True) for k in range(N_ORDERS))]
+        for estimand in DUALBOUNDS_COSTS:
+            intervals = np.array(
+                [
+                    both_intervals(study, f"{name}, order {k}", estimand, arguments | {"data": rows})
+                    for k, rows in enumerate(orders)
+                ]
+            )
+            first, *others = np.divide(*np.ptp(intervals, axis=2).T)
+            ends = zip(["low", "high", "dualbounds_low", "dualbounds_high"], intervals[0].flat, strict=True)
             yield {
                 "study": name,
                 "estimand": estimand,
-                "low": low,
-                "high": high,
-                "dualbounds_low": their_low,
-                "dualbounds_high": their_high,
-                "width_ratio": (high - low) / (their_high - their_low),
-                "other_seeds_ratio": np.mean(others) / (their_high - their_low),
-                "other_seeds_sd": np.std(others, ddof=1) / (their_high - their_low),
+                **dict(ends),
+                "width_ratio": first,
+                "mean_ratio": np.mean(others),
+                "mean_ratio_mc": np.std(others, ddof=1) / N_ORDERS**0.5,
             }
 
 

@@ -49,7 +49,8 @@ class Debiased:
         For the outcomes' means. It is cloned, and gets standardised covariates, indicators for
         categories, and outcomes in standard deviations above their least value.
     n_folds : int or "auto"
-        Folds of the cross-fit. "auto" is 5, or 10 if an arm has under 1,000 units.
+        Folds of the cross-fit. "auto" is 5, or 10 if an arm has under 1,000 units, or under 50 for
+        each numeric covariate or level of a category.
     wavelet, boundary : str
         As for `WaveletBasis`.
     threshold : "block", "hard", "soft" or None
@@ -95,10 +96,12 @@ def _most_training_rows(terms: Terms) -> int:
     return TRAINING_CELLS // (2 * max(len(terms.tiers), 128))
 
 
-def _count_folds(method: Debiased, trial: Trial) -> int:
+def _count_folds(method: Debiased, trial: Trial, terms: Terms) -> int:
     most = fewest_independent(trial)
     if method.n_folds == "auto":
-        return min(10 if min(map(len, trial.arms)) < 1000 else 5, most)
+        # Where units are scarce, learning from more of them narrows the intervals.
+        is_scarce = min(map(len, trial.arms)) < max(1000, 50 * len(terms.plain_sources))
+        return min(10 if is_scarce else 5, most)
     if int(method.n_folds) > most:
         raise ValueError(
             f"An arm has {most} units or clusters, fewer than n_folds={method.n_folds}. Lower it."
@@ -293,7 +296,7 @@ def fit_debiased(
 ) -> Fit:
     """Both bounds by the debiased estimator."""
     plan, weights = _plan(method, estimand, trial), inverse_chances(trial)
-    folds = deal_folds(trial, _count_folds(method, trial), rng)
+    folds = deal_folds(trial, _count_folds(method, trial, plan.terms), rng)
     fit = _cross_fit(plan, trial, weights, folds, rng, workers)
     estimates = _estimates(plan, trial, weights, fit)
     return Fit(

@@ -168,7 +168,8 @@ def test_saved_files_that_pandas_misreads():
 
 
 @pytest.mark.parametrize(
-    "form", ["%d/%m/%Y", "%m/%d/%y", "%d.%m.%Y", "%Y/%m/%d", "%d %b %Y", "%d%b%Y", "%B %d, %Y", "%m/%d/%Y %I:%M %p"]
+    "form",
+    ["%d/%m/%Y", "%m/%d/%y", "%d.%m.%Y", "%Y/%m/%d", "%d %b %Y", "%d%b%Y", "%B %d, %Y", "%m/%d/%Y %I:%M %p"],
 )
 def test_dates_in_other_forms_are_not_taken_for_labels(form):
     with pytest.raises(ValueError, match="'x' looks like dates.*to_datetime"):

@@ -139,7 +139,8 @@ POINT = re.compile(r"[+-]?(([1-9]\d{0,2}(,\d{3})+|\d+)(\.\d*)?|\.\d+)(e[+-]?\d+)
 ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d([ T][\d:.+Z-]+)?")
 MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 OTHER_DATE = re.compile(
-    rf"(\d\d?([-/.])\d\d?\2(\d\d){{1,2}}|\d{{4}}[-/.]\d\d?[-/.]\d\d?|(\d\d?[- ]?{MONTH}|{MONTH} \d\d?),?[- ]?\d{{2,4}})"
+    rf"(\d\d?([-/.])\d\d?\2(\d\d){{1,2}}|\d{{4}}[-/.]\d\d?[-/.]\d\d?|"
+    rf"(\d\d?[- ]?{MONTH}|{MONTH} \d\d?),?[- ]?\d{{2,4}})"
     r"( [\d:]+( ?[ap]m)?)?"
 )
 NUMBER_LIKE = re.compile(r"[^\w]*\d[\d.,' ]*(e[+-]?\d+)?[^\w]*")
@@ -168,8 +169,8 @@ def _numbers_from_text(name: str, texts: list[str]) -> FloatArray | None:
     present = [text for text in texts if text not in MISSING_WORDS]
     if 2 * len(dates := list(filter(OTHER_DATE.fullmatch, present))) > len(present):
         raise ValueError(
-            f"{name!r} looks like dates, such as {dates[0]!r}, but they are not all written as 2024-12-31. Convert "
-            "it with pandas.to_datetime(..., format=...), or to a categorical type if it holds labels."
+            f"{name!r} looks like dates, such as {dates[0]!r}, but they are not all written as 2024-12-31. "
+            "Convert it with pandas.to_datetime(..., format=...), or to a categorical type if it holds labels."
         )
     if 2 * sum(bool(NUMBER_LIKE.fullmatch(text)) for text in present) <= len(present):
         return None

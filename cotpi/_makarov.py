@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ._arrays import BoolArray, FloatArray, IntArray, kernel
+from ._arrays import BoolArray, FloatArray, kernel
 from ._indices import Index, Training
 from ._laws import Margin, fit_margins
 from ._location import Position

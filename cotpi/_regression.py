@@ -134,8 +134,8 @@ class Regressor:
         columns = np.concatenate([search.chosen, others])
         coefficients = shrunk_coefficients(search.moments.take(columns), families[others])
 
-        is_used, k = coefficients.any(axis=(0, 2)), len(search.chosen)
-        is_used[:k] = True
+        k = len(search.chosen)
+        is_used = coefficients.any(axis=(0, 2)) | (np.arange(len(columns)) < k)
         n_selected = k + np.count_nonzero(families[others[is_used[k:]]] >= 0)  # a family in use counts too
         return search.regression(columns[is_used], coefficients[:, is_used], int(n_selected))
 

@@ -170,7 +170,7 @@ def _numbers_from_text(name: str, texts: list[str]) -> FloatArray | None:
     if 2 * len(dates := list(filter(OTHER_DATE.fullmatch, present))) > len(present):
         raise ValueError(
             f"{name!r} looks like dates, such as {dates[0]!r}, but they are not all written as 2024-12-31. "
-            "Convert it with pandas.to_datetime(..., format=...), or to a categorical type if it holds labels."
+            "Convert it with pandas.to_datetime(..., format=...), or, if it holds labels, to a category."
         )
     if 2 * sum(bool(NUMBER_LIKE.fullmatch(text)) for text in present) <= len(present):
         return None

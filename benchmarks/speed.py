@@ -90,7 +90,13 @@ def coefficient_kernel(study: Study, time: Stopwatch) -> Iterator[Target]:
     ours = time(where, partial(estimate_coefficients, basis, points, (4,) * 4), 5)
     plain = time(f"{where}, in numpy", partial(coefficients_by_products, basis, points, 4), 2)
     histogram = time("histogramdd, 16 bins an axis", partial(np.histogramdd, points, 16), 5)
+    # The kernel's mean tile has 152 rows and a box of 56 by 56.
+    left, right = np.ones((2, 56, 152))
+    products = time(
+        "the kernel's matrix products alone", lambda: sum((left @ right.T)[0, 0] for _ in points[::152]), 5
+    )
     yield Target(where, "numpy's time / time", plain / ours, 0, least=10)
+    yield Target(where, "numpy's time / the matrix products'", plain / products, 0)
     yield Target(where, "time / histogramdd's", ours / histogram, 0)
 
 

@@ -9,46 +9,55 @@ __all__ = ['MAX_COEFFICIENTS', 'Tiles', 'levels_of', 'estimate_coefficients', 'e
 # %% ../nbs/03_coefficients.ipynb #b1023fb2
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 from math import prod
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from ._arrays import FloatArray, IntArray, kernel
 from ._basis import ORDERS, WaveletBasis, translate_weights, two_scale
 from ._daubechies import TABLE_DEPTH, cell_table
 
-# %% ../nbs/03_coefficients.ipynb #cbe64370
+# %% ../nbs/03_coefficients.ipynb #c4c8a938
 class Tiles(NamedTuple):
-    """By axis and tile: how many functions reach it, their flat places and their weights on translates."""
+    """By axis and cell, its tile. By axis and tile, its first cell and the functions that reach it."""
 
     table: FloatArray
     levels: IntArray
+    of_cell: IntArray
+    firsts: IntArray
     counts: IntArray
-    places: IntArray
-    weights: FloatArray
+    places: IntArray  # in the flat array
+    weights: FloatArray  # on the translates that reach the tile
+
+
+def _tile_edges(matrix: FloatArray, width: int) -> list[int]:
+    """`matrix` has the functions' weights on translates, of which `width` reach each cell."""
+    reach = sliding_window_view(matrix, width, axis=1).any(axis=2).T
+    return [0, *(c for c in range(1, len(reach), 2) if (reach[c - 1] != reach[c]).any()), len(reach)]
 
 
 @lru_cache(maxsize=64)
 def _tiles(basis: WaveletBasis, levels: tuple[int, ...]) -> Tiles:
     order, shape = ORDERS[basis.wavelet], [basis.size(level) for level in levels]
-    size = len(levels), max(2 ** max(levels) // 2, 1), 4 * order
-    counts, places, weights = (
-        np.zeros(size[:2], np.intp),
-        np.zeros(size, np.intp),
-        np.zeros((*size, 2 * order)),
-    )
-    for axis, level in enumerate(levels):
-        matrix = 2 ** (level / 2) * translate_weights(order, basis.boundary, level).toarray()
-        for tile in range(max(2**level // 2, 1)):
-            local = matrix[:, 2 * tile : 2 * (tile + order)]
+    matrices = [2 ** (j / 2) * translate_weights(order, basis.boundary, j).toarray() for j in levels]
+    edges = [_tile_edges(matrix, 2 * order - 1) for matrix in matrices]
+    size = len(levels), 2 ** max(levels), 4 * order
+    of_cell, firsts, counts = np.zeros((3, *size[:2]), np.intp)
+    places, widest = np.zeros(size, np.intp), max(np.diff(cuts).max() for cuts in edges)
+    weights = np.zeros((*size, widest + 2 * order - 2))
+    for axis, matrix in enumerate(matrices):
+        for tile, (first, last) in enumerate(pairwise(edges[axis])):
+            local = matrix[:, first : last + 2 * order - 2]
             reached = np.flatnonzero(local.any(axis=1))
-            counts[axis, tile], places[axis, tile, : len(reached)] = (
-                len(reached),
-                reached * prod(shape[axis + 1 :]),
-            )
+            of_cell[axis, first:last], firsts[axis, tile], counts[axis, tile] = tile, first, len(reached)
+            places[axis, tile, : len(reached)] = reached * prod(shape[axis + 1 :])
             weights[axis, tile, : len(reached), : local.shape[1]] = local[reached]
-    return Tiles(cell_table(order)[:, ::-1].copy(), np.array(levels), counts, places, weights)
+    return Tiles(
+        cell_table(order)[:, ::-1].copy(), np.array(levels), of_cell, firsts, counts, places, weights
+    )
 
 # %% ../nbs/03_coefficients.ipynb #43c33194
 @kernel
@@ -56,14 +65,14 @@ def _axis_values(tiles: Tiles, axis: int, x: FloatArray) -> tuple[FloatArray, In
     """At points in one tile: its functions, with shape (functions, points), and their places."""
     n_steps, table = len(tiles.table) - 1, tiles.table
     scale = n_steps << tiles.levels[axis]
-    tile = min(int(x[0] * scale), scale - 1) // (2 * n_steps)
-    translates = np.zeros((table.shape[1] + 1, len(x)))
+    tile = tiles.of_cell[axis, min(int(x[0] * scale), scale - 1) >> TABLE_DEPTH]
+    first, count = tiles.firsts[axis, tile], tiles.counts[axis, tile]
+    translates = np.zeros((tiles.weights.shape[3], len(x)))
     for i in range(len(x)):
         step = min(int(x[i] * scale), scale - 1)
-        odd, row, share = (step >> TABLE_DEPTH) & 1, step & (n_steps - 1), x[i] * scale - step
+        cell, row, share = (step >> TABLE_DEPTH) - first, step & (n_steps - 1), x[i] * scale - step
         for m in range(table.shape[1]):
-            translates[m + odd, i] = table[row, m] + share * (table[row + 1, m] - table[row, m])
-    count = tiles.counts[axis, tile]
+            translates[cell + m, i] = table[row, m] + share * (table[row + 1, m] - table[row, m])
     values = np.zeros((count, len(x)))
     for k in range(count):
         for m in range(len(translates)):
@@ -90,17 +99,19 @@ def _products(tiles: Tiles, points: FloatArray, first: int, last: int) -> tuple[
 
 # %% ../nbs/03_coefficients.ipynb #d30015c3
 @kernel
-def _groups(points: FloatArray, levels: IntArray) -> tuple[IntArray, IntArray]:
-    """An order of the rows by tile, and where in it each run of up to 256 rows of one tile starts."""
+def _groups(tiles: Tiles, points: FloatArray) -> tuple[IntArray, IntArray]:
+    """An order of the rows by tile, and where in it each run of up to 512 rows of one tile starts."""
     keys = np.zeros(len(points), np.intp)
-    for axis, level in enumerate(levels):
-        n_tiles = max(2**level // 2, 1)
+    for axis, level in enumerate(tiles.levels):
+        n_cells, n_tiles = 2**level, tiles.of_cell[axis].max() + 1
         for i in range(len(points)):
-            keys[i] = keys[i] * n_tiles + min(int(points[i, axis] * n_tiles), n_tiles - 1)
+            keys[i] = (
+                keys[i] * n_tiles + tiles.of_cell[axis, min(int(points[i, axis] * n_cells), n_cells - 1)]
+            )
     sizes = np.bincount(keys)
     order, filled = np.empty_like(keys), sizes.cumsum() - sizes
     starts = [
-        start for key in np.flatnonzero(sizes) for start in range(filled[key], filled[key] + sizes[key], 256)
+        start for key in np.flatnonzero(sizes) for start in range(filled[key], filled[key] + sizes[key], 512)
     ]
     for i, key in enumerate(keys):
         order[filled[key]] = i
@@ -111,14 +122,14 @@ def _groups(points: FloatArray, levels: IntArray) -> tuple[IntArray, IntArray]:
 @kernel
 def _visit_boxes(tiles: Tiles, points: FloatArray, array: FloatArray, sums: FloatArray) -> None:
     """Add each row's products to the flat `array`; or, given `sums`, write there its series at each row."""
-    order, starts = _groups(points, tiles.levels)
+    order, starts = _groups(tiles, points)
     n_axes = points.shape[1]
     for group in range(len(starts) - 1):
         rows = order[starts[group] : starts[group + 1]]
         columns = np.empty((n_axes, len(rows)))
-        for i, row in enumerate(rows):
-            for axis in range(n_axes):
-                columns[axis, i] = points[row, axis]
+        for axis in range(n_axes):  # in this order, the rows' cache misses overlap
+            for i in range(len(rows)):
+                columns[axis, i] = points[rows[i], axis]
         left, left_places = _products(tiles, columns, 0, n_axes // 2)
         right, right_places = _products(tiles, columns, n_axes // 2, n_axes)
         box = np.empty((len(left), len(right))) if len(sums) else left @ right.T

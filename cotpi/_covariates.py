@@ -33,7 +33,7 @@ def _read_covariate(column: Column) -> Iterator[tuple[str, Covariate]]:
     else:
         yield column.name, numbers
 
-# %% ../nbs/09_covariates.ipynb #fc9e54ea
+# %% ../nbs/09_covariates.ipynb #4f5ea5d6
 MAX_CATEGORIES = 256
 SMALL_CATEGORY = 5
 
@@ -45,16 +45,30 @@ def rare_categories(codes: IntArray, is_treated: BoolArray, least: int) -> BoolA
     return rare
 
 
-def _rows_to_pool(name: str, codes: IntArray, is_treated: BoolArray, is_observational: bool) -> BoolArray:
+def _check_confounder(name: str, codes: IntArray) -> None:
     counts = np.bincount(codes)
-    if not is_observational or counts.max() == 1:
-        return rare_categories(codes, is_treated, least=1)
     if np.count_nonzero(counts) > MAX_CATEGORIES or np.mean(counts[codes] < SMALL_CATEGORY) > 0.1:
         raise ValueError(
             f"{name!r} has {np.count_nonzero(counts)} categories, too many for observational data. "
             f"Merge them into at most {MAX_CATEGORIES}, of {SMALL_CATEGORY} or more units each."
         )
-    return np.zeros(len(codes), bool)
+
+
+def _pool(
+    name: str, codes: IntArray, is_treated: BoolArray, is_observational: bool
+) -> tuple[IntArray | None, list[str]]:
+    """The codes to use, if any, and notes on them."""
+    alone, one_arm = np.bincount(codes)[codes] == 1, rare_categories(codes, is_treated, least=1)
+    if is_observational and not alone.all():
+        _check_confounder(name, codes)
+        return codes, []
+    if one_arm.mean() > 0.9:
+        return None, [f"Set aside {name!r}: hardly any of its categories is seen in both arms."]
+    note = (
+        f"In {name!r}, {one_arm.sum()} rows are in categories seen in one arm only. "
+        "In the other arm, these are pooled with the rest."
+    )
+    return np.where(alone, -1, codes), [note] * bool(one_arm.any())
 
 # %% ../nbs/09_covariates.ipynb #1574f1a8
 def read_covariates(
@@ -69,15 +83,11 @@ def read_covariates(
             notes.append(f"Set aside {name!r}: it is constant.")
             continue
         if values.dtype.kind == "i":
-            rare = _rows_to_pool(name, values.astype(np.intp), is_treated, is_observational)
-            if rare.mean() > 0.9:
-                notes.append(f"Set aside {name!r}: hardly any of its categories is seen in both arms.")
+            codes, remarks = _pool(name, values.astype(np.intp), is_treated, is_observational)
+            notes += remarks
+            if codes is None:
                 continue
-            if rare.any():
-                notes.append(f"Pooled the categories of {name!r} seen in one arm only ({rare.sum()} rows).")
-            _, first_rows, values = np.unique(
-                np.where(rare, -1, values), return_index=True, return_inverse=True
-            )
+            _, first_rows, values = np.unique(codes, return_index=True, return_inverse=True)
             pattern = first_rows[values].tobytes()
         else:
             pattern = ((values - values.min()) / np.ptp(values)).astype(np.float32).tobytes()

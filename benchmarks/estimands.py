@@ -121,6 +121,9 @@ def draw_design(design: str, n_control: int, n_treated: int, rng: np.random.Gene
     n = n_control + n_treated
     z, noise, village = rng.random((n, 3)), rng.normal(size=n), np.arange(n) // 20
     confounders = rng.normal(size=(n, N_CONFOUNDERS * (design == "confounded")))
+    if design == "uneven villages":
+        sizes = rng.lognormal(size=n // 20)
+        design, village = "villages", rng.choice(len(sizes), n, p=sizes / sizes.sum())
     chance = {
         "strata": np.array([0.2, 0.5, 0.85])[(3 * z[:, 0]).astype(int)],
         "confounded": expit(z[:, 0] + 4 * (z[:, 1] - 0.5) ** 2 + 0.12 * confounders.sum(axis=1) - 0.8),
@@ -178,6 +181,7 @@ DESIGNS = {
     "strata": partial(design_model, "strata", propensity="chance"),
     "confounded, fitted": partial(design_model, "confounded", propensity=cotpi.Propensity()),
     "villages, named": partial(design_model, "villages", clusters="village"),
+    "villages of uneven size, named": partial(design_model, "uneven villages", clusters="village"),
 }
 MISTAKES = {
     "confounded, ignored": partial(design_model, "confounded"),

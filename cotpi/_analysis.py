@@ -6,6 +6,7 @@
 __all__ = ['Method', 'Analysis', 'read_analysis']
 
 # %% ../nbs/37_analysis.ipynb #a0cdb2eb
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Any
@@ -14,16 +15,35 @@ import numpy as np
 
 from ._arrays import is_count
 from ._debiased import Debiased, fit_debiased
-from ._inference import Fit, bootstrap_errors, estimand_interval, with_unseen_events
+from ._inference import Estimate, Fit, bootstrap_errors, estimand_interval, with_unseen_events
 from ._propensity import Propensity, with_fitted_propensity
 from ._published import Resampling, fit_resampling
 from ._results import Arm, Bounds, report_bound, within
+from ._scores import effective_count, inverse_chances
 from ._trial import Trial, read_trial
 from ._workers import Workers
 from .estimands import Estimand, _as_estimand, _Cost, _cost_matrix
 
 # %% ../nbs/37_analysis.ipynb #76dca0c3
 Method = Debiased | Resampling
+
+
+def _allow_for_unseen_events(
+    estimates: Sequence[Estimate], estimand: Estimand, trial: Trial
+) -> Iterator[Estimate]:
+    """For the bounds on a share, and the average effect on a binary outcome."""
+    weights, n_outcomes = inverse_chances(trial), trial.outcomes.shape[1]
+    n_units, n_clusters = (effective_count(weights, trial, groups) for groups in (None, trial.clusters))
+
+    def chances(*outcomes: int) -> float:
+        # Until some clusters show events, we must allow that events strike whole clusters.
+        return min(n_units, (1 + min(map(trial.fewest_unusual, outcomes))) * n_clusters)
+
+    for bound in estimates[:2]:
+        yield with_unseen_events(bound, chances(*range(n_outcomes))) if estimand._step(n_outcomes) else bound
+    for k, (effect, y) in enumerate(zip(estimates[2:], trial.outcomes.T, strict=False)):
+        is_binary = np.ptp(y) and not np.any((y > y.min()) & (y < y.max()))
+        yield with_unseen_events(effect, chances(k) / np.ptp(y)) if is_binary else effect
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,9 +78,7 @@ class Analysis:
         if trial.clusters is not None:
             source += f", by {len(np.unique(trial.clusters)):,} clusters"
 
-        lower, upper, *effects = estimates
-        if self.estimand._step(trial.outcomes.shape[1]):
-            lower, upper = (with_unseen_events(bound, min(map(len, trial.arms))) for bound in (lower, upper))
+        lower, upper, *effects = _allow_for_unseen_events(estimates, self.estimand, trial)
         return Bounds(
             lower=report_bound(lower, level, limits),
             upper=report_bound(upper, level, limits),

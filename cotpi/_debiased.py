@@ -19,11 +19,12 @@ from ._arrays import BoolArray, FloatArray, IntArray, is_count
 from ._basis import WaveletBasis, check_level
 from ._density import check_smoothing
 from ._folds import Findings, Job, Plan, run_fold
+from ._general import find_spikes
 from ._indices import Resolution
 from ._inference import Estimate, Fit, with_correlated_folds
 from ._location import check_model
 from ._quadratic import LARGEST_GROUP
-from ._scores import Scores, deal_folds, fewest_independent, inverse_chances, spread
+from ._scores import Scores, deal_folds, effective_count, fewest_independent, inverse_chances, spread
 from ._terms import Terms
 from ._trial import Trial, short_list
 from ._workers import Workers
@@ -130,7 +131,7 @@ def _plan(method: Debiased, estimand: Estimand, trial: Trial) -> Plan:
     basis = WaveletBasis(method.wavelet, method.boundary)
     resolution = Resolution(n, basis, method.threshold, level, grid_size, tied_share)
     box = np.array([[y.min(), y.max()] for y in trial.outcomes.T]).T
-    return Plan(estimand, terms, resolution, method.regressor, box)
+    return Plan(estimand, terms, resolution, method.regressor, box, find_spikes(estimand, trial.outcomes))
 
 # %% ../nbs/33_debiased.ipynb #e34bfd46
 def _training_rows(plan: Plan, trial: Trial, weights: FloatArray, usable: BoolArray) -> IntArray:
@@ -222,7 +223,7 @@ def _estimates(plan: Plan, trial: Trial, weights: FloatArray, fit: CrossFit) -> 
     steps = [_finished(plan.estimand, means + 1e-100j * step, n_outcomes) for step in np.eye(len(means))]
     errors = spread(fit.scores, np.imag(steps).T / 1e-100, trial, weights)
 
-    freedom = fewest_independent(trial) - 1
+    freedom = max(effective_count(weights, trial, trial.clusters) - 1, 1)
     rows = np.column_stack([*_values(plan, trial, fit), errors.errors, errors.skewness]).tolist()
     estimates = [replace(Estimate(*row), degrees_of_freedom=freedom) for row in rows]
     if not _is_smooth(plan, fit):
@@ -268,7 +269,11 @@ def _diagnostics(plan: Plan, trial: Trial, fit: CrossFit, estimates: Sequence[Es
         )
 
 
-def _notes(estimand: Estimand, n_outcomes: int) -> Iterator[str]:
+def _notes(estimand: Estimand, trial: Trial, weights: FloatArray) -> Iterator[str]:
+    n_outcomes, worth = trial.outcomes.shape[1], effective_count(weights, trial, trial.clusters)
+    if worth < min(10, 0.8 * fewest_independent(trial)):
+        kind = "units" if trial.clusters is None else "clusters"
+        yield f"A few {kind} carry most of an arm: it is worth {worth:.1f} equal ones. Intervals are rough."
     is_quadratic = estimand._cross_term(n_outcomes) is not None
     if is_quadratic and n_outcomes > LARGEST_GROUP:
         yield (
@@ -304,5 +309,5 @@ def fit_debiased(
         refit=partial(_refit, plan, trial, folds),
         level=max(_levels(plan, trial, fit)),
         diagnostics=tuple(_diagnostics(plan, trial, fit, estimates)),
-        notes=tuple(_notes(estimand, trial.outcomes.shape[1])),
+        notes=tuple(_notes(estimand, trial, weights)),
     )

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._arrays import FloatArray, IntArray, chunks
-from ._general import GeneralDuals, fit_general
+from ._general import GeneralDuals, Spikes, fit_general
 from ._indices import Resolution, Training, start_training
 from ._location import Location
 from ._makarov import MakarovDuals, fit_makarov
@@ -28,13 +28,13 @@ from .estimands import Estimand
 Duals = QuadraticDuals | MakarovDuals | GeneralDuals
 
 
-def fit_duals(estimand: Estimand, training: Training, box: FloatArray) -> Duals:
+def fit_duals(estimand: Estimand, training: Training, box: FloatArray, spikes: Spikes) -> Duals:
     """Both bounds' potentials. `box` holds each outcome's least and greatest value."""
     if (matrix := estimand._cross_term(box.shape[1])) is not None:
         return fit_quadratic(estimand, matrix, training)
     if box.shape[1] == 1 and (step := estimand._step(1)):
         return fit_makarov(float(step[0][0]), float(step[1][0]), training)
-    return fit_general(estimand, training, box)
+    return fit_general(estimand, training, box, spikes)
 
 # %% ../nbs/32_folds.ipynb #001418c1
 @dataclass(frozen=True, eq=False)
@@ -63,10 +63,10 @@ class Learned:
         return Potentials(np.hstack(own), np.concatenate(means, axis=-1)), y - units.own(position.means)
 
 
-def learn(estimand: Estimand, training: Training, box: FloatArray) -> Learned:
+def learn(estimand: Estimand, training: Training, box: FloatArray, spikes: Spikes) -> Learned:
     """Everything that the scores need."""
     noise = [residuals.std(axis=0, keepdims=True) for residuals in training.residuals]
-    duals, centre = fit_duals(estimand, training, box), training.outcomes[0].mean(axis=0)
+    duals, centre = fit_duals(estimand, training, box, spikes), training.outcomes[0].mean(axis=0)
     return Learned(estimand, training.location, duals, centre, np.array(noise))
 
 # %% ../nbs/32_folds.ipynb #c474df83
@@ -89,6 +89,7 @@ class Plan:
     resolution: Resolution
     regressor: Any
     box: FloatArray
+    spikes: Spikes
 
 
 class Job(NamedTuple):
@@ -123,7 +124,7 @@ def run_fold(plan: Plan, trial: Trial, weights: FloatArray, job: Job) -> tuple[S
     training = start_training(
         plan.terms, trial.take(job.training_rows), plan.resolution, plan.regressor, job.rng
     )
-    learned = learn(plan.estimand, training, plan.box)
+    learned = learn(plan.estimand, training, plan.box, plan.spikes)
     slopes = _balancing_slopes(learned, training) if trial.is_observational else None
 
     parts, squared_errors = [], np.zeros(trial.outcomes.shape[1])

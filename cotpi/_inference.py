@@ -120,8 +120,8 @@ def bound_interval(estimate: Estimate, confidence_level: float) -> Interval:
     return Interval(low - _margin(estimate, critical, -1), high + _margin(estimate, critical, 1))
 
 # %% ../nbs/16_inference.ipynb #b3be3947
-def with_unseen_events(share: Estimate, n: int) -> Estimate:
-    """The estimate of a share, from arms of at least `n` units."""
+def with_unseen_events(share: Estimate, n: float) -> Estimate:
+    """The estimate of a share, from arms that are worth `n` chances to see an event."""
     return replace(share, standard_error=float(np.hypot(share.standard_error, 1.5 / n)))
 
 # %% ../nbs/16_inference.ipynb #a622ea14

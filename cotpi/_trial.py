@@ -49,6 +49,15 @@ class Trial:
         """The rows of the control arm, and of the treated arm."""
         return np.flatnonzero(~self.is_treated), np.flatnonzero(self.is_treated)
 
+    def fewest_unusual(self, outcome: int) -> int:
+        """How many units or clusters differ from their arm's usual outcome, in the arm with fewer such."""
+        counts = []
+        for rows in self.arms:
+            y = self.outcomes[rows, outcome]
+            unusual = rows[y != np.median(y)]  # if few differ, the median is the usual value
+            counts.append(len(unusual if self.clusters is None else np.unique(self.clusters[unusual])))
+        return min(counts)
+
     def take(self, rows: IntArray) -> Self:
         """The trial made of these rows."""
         return replace(
@@ -192,18 +201,22 @@ def _check_roles(outcomes: list[Column], treatment: Column, covariates: list[Col
 
 
 def _rare_outcomes(trial: Trial) -> Iterator[str]:
-    for name, values in zip(trial.outcome_names, trial.outcomes.T, strict=True):
-        arms = (values[rows] for rows in trial.arms)
-        if min(np.sum(y != np.sort(y[:11])[5]) for y in arms) < 5:  # if few differ, that is the usual value
-            yield f"In an arm, under 5 units differ from the rest in {name!r}. Intervals may be too short."
+    kind = "units" if trial.clusters is None else "clusters"
+    for outcome, name in enumerate(trial.outcome_names):
+        if trial.fewest_unusual(outcome) < 5:
+            yield f"In an arm, under 5 {kind} differ from the rest in {name!r}. Intervals may be too short."
 
 
 def _read_outcome(column: Column) -> FloatArray:
-    numbers = read_numbers(column)
-    if numbers is None:
-        example = column.cells.dropna().iloc[0]
-        raise ValueError(f"The outcome {column.name!r} holds labels such as {example!r}. Code it as numbers.")
-    return numbers
+    if (numbers := read_numbers(column)) is not None:
+        return numbers
+    codes, labels = read_labels(column)
+    if [label_key(label) for label in labels] in (["no", "yes"], ["n", "y"]):
+        return np.where(codes < 0, np.nan, codes)
+    raise ValueError(
+        f"The outcome {column.name!r} holds labels such as {labels[0]!r}. "
+        "Code it as numbers, with .map() or, for an ordered category, .cat.codes."
+    )
 
 # %% ../nbs/11_trial.ipynb #83927340
 def _row_order(trial: Trial) -> IntArray:
@@ -259,6 +272,8 @@ def read_trial(
     kept, covariate_notes = read_covariates(
         [c.take(rows) for c in covariate_columns], is_treated, is_observational
     )
+    unasked = tuple(f"Set aside {column.name!r}" for column in chance_columns)
+    covariate_notes = [note for note in covariate_notes if not note.startswith(unasked)]
     numeric = {name: values for name, values in kept.items() if values.dtype.kind == "f"}
     categories = {name: values for name, values in kept.items() if name not in numeric}
     trial = Trial(

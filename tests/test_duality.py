@@ -43,7 +43,7 @@ def slacks(estimand, trial, rng, reach):
     fresh = spread * rng.normal(size=(60, n_outcomes)) * np.geomspace(0.1, reach, 60)[:, None]
     seen = trial.outcomes[rng.integers(len(trial.outcomes), size=60)]
     y = np.vstack([seen, fresh, np.nextafter(seen[:10], np.inf), seen[:10] + 0.5])
-    duals = fit_duals(estimand, training, np.quantile(np.vstack([y, trial.outcomes]), [0, 1], axis=0))
+    duals = fit_duals(estimand, training, np.quantile(np.vstack([y, trial.outcomes]), [0, 1], axis=0), {})
 
     costs, result = estimand.cost(y[:, None], y[None]), []
     for row in rng.integers(len(trial.outcomes), size=4):

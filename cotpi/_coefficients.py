@@ -35,7 +35,7 @@ class Tiles(NamedTuple):
 
 def _tile_edges(matrix: FloatArray, width: int) -> list[int]:
     """`matrix` has the functions' weights on translates, of which `width` reach each cell."""
-    reach = sliding_window_view(matrix, width, axis=1).any(axis=2).T
+    reach = np.asarray(sliding_window_view(matrix, width, axis=1).any(axis=2).T)
     return [0, *(c for c in range(1, len(reach), 2) if (reach[c - 1] != reach[c]).any()), len(reach)]
 
 

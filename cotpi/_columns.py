@@ -37,17 +37,19 @@ def _column(name: Hashable, values: Any) -> Column:
     import narwhals as nw
     import pandas as pd
 
-    if isinstance(values, pd.Series):
-        return Column(str(name), values, values.index)
+    index = values.index if isinstance(values, pd.Series) else None
     foreign = nw.from_native(values, series_only=True, pass_through=True)
-    if isinstance(foreign, nw.Series):
+    if index is None and isinstance(foreign, nw.Series):
         kind = "category" if foreign.dtype in (nw.Categorical, nw.Enum) else None
         values = pd.Series(
             foreign.to_numpy() if foreign.dtype.is_numeric() else foreign.to_list(), dtype=kind
         )
     if np.ndim(values) != 1:
         raise ValueError(f"{name!r} has shape {np.shape(values)}. Pass one value per unit.")
-    return Column(str(name), pd.Series(values))
+    cells = pd.Series(values)
+    if cells.dtype == object and not all(issubclass(kind, Hashable) for kind in set(map(type, cells))):
+        raise ValueError(f"{name!r} holds lists or other containers. Pass one value per unit.")
+    return Column(str(name), cells, index)
 
 # %% ../nbs/08_columns.ipynb #5b4532f4
 def _column_names(table: Any) -> list[Hashable] | None:
@@ -188,13 +190,21 @@ def finite(name: str, numbers: FloatArray) -> FloatArray:
     return numbers
 
 
+def _as_typed(numbers: FloatArray) -> FloatArray:
+    """Single-precision numbers as the decimals that they stand for, if they do. Or 0.8 - 0.7 exceeds 0.1."""
+    largest = np.max(np.abs(numbers), where=np.isfinite(numbers), initial=1e-30)
+    decimals = numbers.round(5 - int(np.floor(np.log10(largest))))
+    return decimals if np.array_equal(decimals.astype(np.float32), numbers, equal_nan=True) else numbers
+
+
 def read_numbers(column: Column) -> FloatArray | None:
     """The column as floats, with NaN where missing and times in days; None if it holds labels."""
     import pandas as pd
 
     cells = column.cells
     if cells.dtype.kind in "biuf":
-        return np.array(cells.to_numpy(dtype=float, na_value=np.nan))
+        numbers = np.array(cells.to_numpy(dtype=float, na_value=np.nan))
+        return _as_typed(numbers) if cells.dtype.kind == "f" and cells.dtype.itemsize == 4 else numbers
     if cells.dtype.kind in "mM":
         durations = cells - cells.min() if cells.dtype.kind == "M" else cells
         return np.array((durations / pd.Timedelta(days=1)).to_numpy(dtype=float, na_value=np.nan))
@@ -204,9 +214,9 @@ def read_numbers(column: Column) -> FloatArray | None:
     texts = [repr(float(cell)) if isinstance(cell, Real) else label_key(cell) for cell in distinct]
     present = [None if text in MISSING_WORDS else text.upper() for text in texts]
     if any(present) and all(ISO_DATE.fullmatch(text) for text in present if text):
-        numbers = read_numbers(
+        parsed = read_numbers(
             Column(column.name, pd.to_datetime(pd.Series(present), format="ISO8601", utc=True))
         )
     else:
-        numbers = _numbers_from_text(column.name, texts)
-    return None if numbers is None else np.append(numbers, np.nan)[codes]
+        parsed = _numbers_from_text(column.name, texts)
+    return None if parsed is None else np.append(parsed, np.nan)[codes]

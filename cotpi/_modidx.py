@@ -55,6 +55,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                  'cotpi.estimands._UserCost._words': ('estimands.html#_usercost._words', 'cotpi/estimands.py'),
                                  'cotpi.estimands._UserCost.cost': ('estimands.html#_usercost.cost', 'cotpi/estimands.py'),
                                  'cotpi.estimands._as_estimand': ('estimands.html#_as_estimand', 'cotpi/estimands.py'),
+                                 'cotpi.estimands._by_position': ('estimands.html#_by_position', 'cotpi/estimands.py'),
                                  'cotpi.estimands._cost_matrix': ('estimands.html#_cost_matrix', 'cotpi/estimands.py'),
                                  'cotpi.estimands._costs': ('estimands.html#_costs', 'cotpi/estimands.py'),
                                  'cotpi.estimands._numbers': ('estimands.html#_numbers', 'cotpi/estimands.py'),

@@ -8,7 +8,7 @@ __all__ = ['Estimand', 'SquaredEffect', 'EffectVariance', 'AbsoluteEffect', 'Sha
 
 # %% ../nbs/07_estimands.ipynb #50a0b28a
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Self
 
@@ -60,6 +60,14 @@ class Estimand(ABC):
         return mean
 
 # %% ../nbs/07_estimands.ipynb #552ec6c2
+def _by_position(name: str, value: Any) -> None:
+    """Refuse an option with labels, which might not be in the outcomes' order."""
+    if isinstance(value, Mapping) or any(isinstance(key, str) for key in getattr(value, "axes", [[]])[0]):
+        raise TypeError(
+            f"{name} has labels, but is read by position. Give a list, in the order of outcomes=."
+        )
+
+
 def _numbers(name: str, value: Any) -> tuple[float, ...]:
     """An option that holds one number, or one for each outcome."""
     array = np.atleast_1d(value)
@@ -82,6 +90,7 @@ class _Distance(Estimand):
     _limits = (0.0, np.inf)
 
     def __post_init__(self) -> None:
+        _by_position("weights", self.weights)
         if not isinstance(self.weights, str):
             object.__setattr__(self, "weights", _numbers("weights", self.weights))
             is_valid = np.min(self.weights) >= 0
@@ -163,6 +172,8 @@ class _Share(Estimand):
     _direction: ClassVar[float]
 
     def __post_init__(self) -> None:
+        _by_position("margin", self.margin)
+        _by_position("better", self.better)
         if not (np.size(self.better) and set(np.ravel(self.better)) <= {"higher", "lower"}):
             raise ValueError(
                 f"Cannot use better={self.better!r}. Give 'higher' or 'lower', or one for each outcome."
@@ -284,6 +295,7 @@ class Bilinear(Estimand):
     _words = "the mean of Y0' M Y1"
 
     def __post_init__(self) -> None:
+        _by_position("matrix", self.matrix)
         matrix = np.array(self.matrix, dtype=float, ndmin=2)
         if matrix.shape != (len(matrix),) * 2 or not np.isfinite(matrix).all():
             raise ValueError(

@@ -58,6 +58,16 @@ def test_a_function_with_a_hidden_step_is_no_tighter_than_the_truth(n_outcomes):
     assert 1 - 3.5 * upper.standard_error <= upper.estimate < 1.3
 
 
+@pytest.mark.parametrize("n_outcomes", [1, 2])
+def test_a_function_that_tests_for_equality(n_outcomes):
+    """Treatment shifts whole numbers by 3, so every unit may gain exactly that."""
+    rng, arm = RNG(0), np.arange(2000) % 2
+    z = rng.random(2000)
+    y = np.round(20 * z[:, None] + 8 * rng.normal(size=(2000, n_outcomes))) + 3 * arm[:, None]
+    result = cotpi.bounds(outcomes=y, treatment=arm, covariates=z, estimand=lambda a, b: (b - a)[..., 0] == 3)
+    assert result.lower.confidence_interval.low <= 0 and result.upper.confidence_interval.high >= 1
+
+
 def test_a_users_distance_on_two_outcomes():
     model, u = ranked_model(shifted_pair, 2, 1), RNG(1).random((10**6, 3))
     y0, extremes = (
@@ -112,7 +122,7 @@ def test_weights_are_a_change_of_units():
     sample = model.sample(500, rng=0)
     spreads = sample.query("treated == 0")[model.outcomes].std()
     rescaled = analyse(sample.assign(**(sample[model.outcomes] / spreads)), model, RNG(0))
-    for weights in ("standardised", spreads**-2):
+    for weights in ("standardised", list(spreads**-2)):
         np.testing.assert_allclose(
             analyse(sample, model, RNG(0), estimand=SquaredEffect(weights=weights)), rescaled
         )

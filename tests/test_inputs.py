@@ -9,7 +9,7 @@ import pyarrow as pa
 import pytest
 
 import cotpi
-from cotpi.estimands import Bilinear
+from cotpi.estimands import Bilinear, ShareBenefiting, SquaredEffect
 
 COLUMNS = {"outcomes": ["y", "v"], "treatment": "arm", "covariates": ["x", "site"]}
 
@@ -226,6 +226,13 @@ REFUSED = {
         ),
         "hardly overlap",
     ),
+    "labelled weights": (lambda: SquaredEffect(weights=pd.Series({"v": 1, "y": 2})), "order of outcomes="),
+    "labelled margins": (lambda: ShareBenefiting(margin={"v": 1, "y": 2}), "order of outcomes="),
+    "an outcome of labels": (lambda: fit(outcomes="site", covariates="x"), "'site'.*'east'.*cat.codes"),
+    "a column of lists": (
+        lambda: fit(pl.from_pandas(TABLE).with_columns(x=pl.concat_list("x"))),
+        "'x' holds lists",
+    ),
     "three clusters": (lambda: fit(clusters="site"), "each needs 5"),
     "resampling with clusters": (
         lambda: fit(clusters=np.arange(300) // 5, method="resampling"),
@@ -281,7 +288,7 @@ def test_useless_covariates_are_set_aside(extra, words):
 def test_a_category_in_one_arm_is_pooled():
     result = fit(TABLE.assign(site=TABLE["site"].mask((TABLE["arm"] == 1) & (TABLE.index < 20), "south")))
     assert_valid(result)
-    assert "Pooled" in " ".join(result.notes)
+    assert "one arm only" in " ".join(result.notes)
 
 
 def test_hundreds_of_mixed_covariates():
@@ -367,10 +374,32 @@ def test_series_that_share_a_name_are_all_used():
     assert_same(result, fit(TABLE.assign(high=x > 0), outcomes="y", covariates=["x", "high"]))
 
 
-def test_a_decimal_margin_keeps_its_ties():
-    tenths = TABLE.assign(x=TABLE.index % 10, y=(TABLE.index % 10 + TABLE["arm"]) / 10)
-    result = fit(tenths, outcomes="y", estimand=cotpi.estimands.ShareBenefiting(margin=0.1))
-    assert result.confidence_interval.low == 0
+@pytest.mark.parametrize("dtype", ["float64", "float32", "Float32", "float32[pyarrow]"])
+def test_a_decimal_margin_keeps_its_ties(dtype):
+    tenths = TABLE.assign(x=TABLE.index % 10, y=((TABLE.index % 10 + TABLE["arm"]) / 10).astype(dtype))
+    assert fit(tenths, outcomes="y", estimand=ShareBenefiting(margin=0.1)).confidence_interval.low == 0
+
+
+def test_an_outcome_of_yes_and_no():
+    high = TABLE["y"] > 8
+    assert_same(fit(TABLE.assign(y=np.where(high, "Yes", "no "))), fit(TABLE.assign(y=high)))
+
+
+@pytest.mark.parametrize("design, n_seen", [("clusters", 15), ("propensity", 25)])
+def test_unseen_events_count_by_the_design(design, n_seen):
+    """The risk could be 3 / 15 in fifteen clusters; or 3 / 25 in half of the population, with 25 controls."""
+    row = np.arange(1000)
+    arm, column, share = {
+        "clusters": (row % 2, row % 30, 1),
+        "propensity": (np.where(row < 500, row % 2, row % 20 > 0), np.where(row < 500, 0.5, 0.95), 0.5),
+    }[design]
+    result = cotpi.bounds(outcomes=0 * row, treatment=arm, estimand="share_harmed", **{design: column})
+    assert result.upper.confidence_interval.high > 0.5 * share * 3 / n_seen
+
+
+def test_one_giant_cluster_is_noted():
+    result = fit(clusters=np.where(TABLE.index < 150, 0, TABLE.index // 3))
+    assert "A few clusters carry most" in " ".join(result.notes)
 
 
 def test_no_events_under_control_do_not_rule_out_harm():

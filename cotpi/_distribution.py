@@ -102,7 +102,7 @@ def _possible_effects(trial: Trial) -> FloatArray:
     values = np.unique(trial.outcomes)
     if len(values) > MAX_VALUES:
         return values[:0]
-    decimals = 10 - int(np.log10(np.abs(values).max() or 1))
+    decimals = 13 - int(np.log10(np.abs(values).max() or 1))  # so that 0.8 - 0.7 is 0.1
     return np.unique((values[:, None] - values).round(decimals)) + 0.0
 
 

@@ -77,4 +77,4 @@ def test_quantiles_of_an_effect_that_is_known():
         outcomes=group * arm, treatment=arm, covariates=[f"g{k}" for k in group], progress=False
     )
     quantiles = result.quantiles([0.125, 0.375, 0.625, 0.875])
-    assert quantiles["upper"].tolist() == [0, 1, 2, 3] and quantiles["lower"].tolist() == [-1, 0, 1, 2]
+    assert quantiles["lower"].tolist() == quantiles["upper"].tolist() == [0, 1, 2, 3]

@@ -53,6 +53,11 @@ def binary(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
     return 1.0 * (u > 1 - expit((4 - 2.5 * arm) * (z - 0.5) + 0.4 * arm))
 
 
+def binary_in_part(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
+    """No effect at all where z is below 0.7."""
+    return 1.0 * (u > 0.7 - 0.3 * z - 0.35 * arm * (z > 0.7))
+
+
 def ordinal(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
     return crossing(u, z, arm).round().clip(-1, 4)
 
@@ -174,6 +179,7 @@ ESTIMANDS: dict[str, Callable[[], Model]] = {
     "share benefiting, counts": partial(makarov, counts, "share_benefiting"),
     "share benefiting, zero-inflated": partial(makarov, earnings, "share_benefiting"),
     "share benefiting, two outcomes": pair_share,
+    "squared effect, binary, no effect in most": partial(ranked_model, binary_in_part, 1, 1),
     "squared effect, ordinal": partial(ranked_model, ordinal, 1, 1),
     "squared effect, mixed outcomes": partial(ranked_model, mixed, 3, 1),
 }

@@ -161,10 +161,10 @@ def _jobs(
 # %% ../nbs/33_debiased.ipynb #acd7782d
 @dataclass(frozen=True, eq=False)
 class CrossFit:
-    """The held-out scores, the in-sample mean scores if they were made, and each fold's findings."""
+    """The held-out scores, the in-sample ones if they were made, and each fold's findings."""
 
     scores: Scores
-    in_sample: FloatArray | None
+    in_sample: Scores | None
     findings: list[Findings]
 
 
@@ -180,7 +180,7 @@ def _cross_fit(
         values[job.scored_rows] = scores.values
         corrections += scores.corrections
         findings.append(found)
-    in_sample = [scores.values.mean(axis=0) for scores, _ in results]
+    in_sample = [scores for scores, _ in results]
     return CrossFit(Scores(values, corrections), in_sample[0] if in_sample else None, findings)
 
 # %% ../nbs/33_debiased.ipynb #3fae4c15
@@ -200,7 +200,7 @@ def _values(plan: Plan, trial: Trial, fit: CrossFit) -> FloatArray:
     finish = partial(_finished, plan.estimand, n_outcomes=trial.outcomes.shape[1])
     values, outer, inner = versions = np.array([finish(fit.scores.values.mean(axis=0))] * 3)
     if fit.in_sample is not None:
-        inner[:2] = finish(fit.in_sample)[:2]
+        inner[:2] = finish(fit.in_sample.values.mean(axis=0))[:2]
     if _is_smooth(plan, fit) and plan.regressor is None and trial.propensity is None:
         values += (inner - outer) * len(fit.findings) / (2 * len(fit.findings) - 1)
     if values[0] > values[1]:  # noise, where the bounds nearly coincide
@@ -217,17 +217,32 @@ def _trivial_bounds(estimand: Estimand, outcomes: FloatArray) -> FloatArray:
     return np.where(np.isfinite(limits), limits, [costs.min(), costs.max()])
 
 
+def _learning_variances(
+    trial: Trial, weights: FloatArray, fit: CrossFit, gradients: FloatArray, n_learned: int
+) -> FloatArray:
+    """The covariance between folds, which the spread of the scores leaves out of each estimate's variance."""
+    n_folds = len(fit.findings)
+    most = np.sqrt(n_folds) / 2 * spread(fit.scores, gradients, trial, weights).errors ** 2
+    if fit.in_sample is None:
+        return most * min(n_learned / min(map(len, trial.arms)), 1)
+    moves = Scores(*map(np.subtract, fit.in_sample, fit.scores))
+    return np.minimum(0.4 * n_folds * spread(moves, gradients, trial, weights).errors ** 2, most)
+
+
 def _estimates(plan: Plan, trial: Trial, weights: FloatArray, fit: CrossFit) -> list[Estimate]:
     means, n_outcomes = fit.scores.values.mean(axis=0), trial.outcomes.shape[1]
     # A tiny imaginary step gives a derivative exactly, whatever the units.
     steps = [_finished(plan.estimand, means + 1e-100j * step, n_outcomes) for step in np.eye(len(means))]
-    errors = spread(fit.scores, np.imag(steps).T / 1e-100, trial, weights)
+    gradients = np.imag(steps).T / 1e-100
+    errors = spread(fit.scores, gradients, trial, weights)
 
     freedom = max(effective_count(weights, trial, trial.clusters) - 1, 1)
     rows = np.column_stack([*_values(plan, trial, fit), errors.errors, errors.skewness]).tolist()
     estimates = [replace(Estimate(*row), degrees_of_freedom=freedom) for row in rows]
     if not _is_smooth(plan, fit):
-        estimates[:2] = map(with_correlated_folds, estimates, _trivial_bounds(plan.estimand, trial.outcomes))
+        learning = _learning_variances(trial, weights, fit, gradients[:2], _most_training_rows(plan.terms))
+        trivial = _trivial_bounds(plan.estimand, trial.outcomes)
+        estimates[:2] = map(with_correlated_folds, estimates, learning, trivial)
     return estimates
 
 # %% ../nbs/33_debiased.ipynb #a95f53b2

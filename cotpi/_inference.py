@@ -125,11 +125,12 @@ def with_unseen_events(share: Estimate, n: float) -> Estimate:
     return replace(share, standard_error=float(np.hypot(share.standard_error, 1.5 / n)))
 
 # %% ../nbs/16_inference.ipynb #a622ea14
-def with_correlated_folds(bound: Estimate, trivial: float) -> Estimate:
+def with_correlated_folds(bound: Estimate, learning_variance: float, trivial: float) -> Estimate:
     """A cross-fitted bound, whose value would be `trivial` if the data said nothing."""
     if not bound.standard_error:
         return bound
-    factor = np.interp(abs(bound.outer - trivial) / bound.standard_error, [3, 6], [2, 1])
+    least = np.interp(abs(bound.outer - trivial) / bound.standard_error, [3, 6], [2, 1])
+    factor = max(1 + learning_variance / bound.standard_error**2, least)
     return replace(bound, standard_error=bound.standard_error * float(np.sqrt(factor)))
 
 # %% ../nbs/16_inference.ipynb #f1f439a2

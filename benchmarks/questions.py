@@ -18,7 +18,7 @@ from benchmarks.trials import real_studies
 from cotpi._arrays import FloatArray
 from cotpi.simulations import Model
 
-KNOWN = [Cell(name, 2000, "debiased", 200) for name in ESTIMANDS | DESIGNS]
+KNOWN = [Cell(name, 2000, "debiased", 600) for name in ESTIMANDS | DESIGNS]
 WRONG = [Cell(name, 2000, "debiased", 200) for name in MISTAKES]
 NO_EFFECT = [Cell(name, 500, "debiased", 300) for name in NULLS]
 NOISY, CLEAN = (Cell(name, 1000, "debiased", 200) for name in ("scenario 2 with noise", "scenario 2"))

@@ -11,7 +11,7 @@ import pandas as pd
 import cotpi
 from benchmarks.accuracy import estimand_coverage, place
 from benchmarks.baselines import dual_bounds
-from benchmarks.estimands import DESIGNS, ESTIMANDS, MISTAKES, NULLS
+from benchmarks.estimands import DESIGNS, ESTIMANDS, MISTAKES, NULLS, STEEP
 from benchmarks.estimators import DUALBOUNDS_COSTS
 from benchmarks.study import SEED, Cell, Study, Target, judge, main, ratio, share_target
 from benchmarks.trials import real_studies
@@ -19,19 +19,29 @@ from cotpi._arrays import FloatArray
 from cotpi.simulations import Model
 
 KNOWN = [Cell(name, 2000, "debiased", 600) for name in ESTIMANDS | DESIGNS]
+HARD = [Cell(name, 2000, "debiased", 600) for name in STEEP]
 WRONG = [Cell(name, 2000, "debiased", 200) for name in MISTAKES]
 NO_EFFECT = [Cell(name, 500, "debiased", 300) for name in NULLS]
 NOISY, CLEAN = (Cell(name, 1000, "debiased", 200) for name in ("scenario 2 with noise", "scenario 2"))
 N_SHUFFLES, N_ORDERS = 300, 6
 
 
-def known_answers(study: Study) -> Iterator[Target]:
-    for cell in KNOWN:
+def coverage_and_width(study: Study, cells: list[Cell], most: float) -> Iterator[Target]:
+    for cell in cells:
         yield estimand_coverage(study, cell, 0.94)
         model, estimates = study.model(cell.case), study.results(cell)[:, :, 0]
         widths = np.diff(estimates)[:, 0] / (model.upper - model.lower)
         error = widths.std(ddof=1) / len(widths) ** 0.5
-        yield Target(place(cell, "estimand"), "width / sharp width", widths.mean(), error, most=1.1)
+        yield Target(place(cell, "estimand"), "width / sharp width", widths.mean(), error, most=most)
+
+
+def known_answers(study: Study) -> Iterator[Target]:
+    return coverage_and_width(study, KNOWN, 1.1)
+
+
+def steep_ties(study: Study) -> Iterator[Target]:
+    """These cases show a known limit, so their width is reported, and only their coverage is judged."""
+    return coverage_and_width(study, HARD, np.inf)
 
 
 def mistakes(study: Study) -> Iterator[Target]:
@@ -124,8 +134,8 @@ def real_intervals(study: Study) -> Iterator[dict[str, Any]]:
 
 
 def run(study: Study) -> dict[str, pd.DataFrame]:
-    tables = {"questions": study.table([*KNOWN, *WRONG, *NO_EFFECT, NOISY])}
-    groups = known_answers, mistakes, noise_covariates, no_effect, shuffles
+    tables = {"questions": study.table([*KNOWN, *HARD, *WRONG, *NO_EFFECT, NOISY])}
+    groups = known_answers, steep_ties, mistakes, noise_covariates, no_effect, shuffles
     targets = [judge(group(study)).assign(group=group.__name__) for group in groups]
     if study.can_run("dualbounds"):
         tables["questions_real"] = real = pd.DataFrame(real_intervals(study))

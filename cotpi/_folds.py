@@ -14,8 +14,8 @@ import numpy as np
 
 from ._arrays import FloatArray, IntArray, chunks
 from ._general import GeneralDuals, Spikes, fit_general
-from ._indices import Resolution, Training, start_training
-from ._location import Location
+from ._indices import Resolution, Training, start_training, with_ties
+from ._location import Location, has_many_values
 from ._makarov import MakarovDuals, fit_makarov
 from ._quadratic import QuadraticDuals, fit_quadratic
 from ._regression import Regression
@@ -62,6 +62,11 @@ class Learned:
         means = [bounds.means, signs * (position.means - self.centre), *(expected * in_arm)]
         return Potentials(np.hstack(own), np.concatenate(means, axis=-1)), y - units.own(position.means)
 
+    def in_sample(self, training: Training, arm: int) -> Potentials:
+        """The potentials of one arm's training rows."""
+        y, matrix = training.outcomes[arm], training.regressor.matrices[arm]
+        return self.evaluate(Units(y, np.full(len(y), bool(arm)), matrix))[0]
+
 
 def learn(estimand: Estimand, training: Training, box: FloatArray, spikes: Spikes) -> Learned:
     """Everything that the scores need."""
@@ -73,8 +78,8 @@ def learn(estimand: Estimand, training: Training, box: FloatArray, spikes: Spike
 def _balancing_slopes(learned: Learned, training: Training) -> FloatArray:
     """Coefficients of the constant and the plain terms, with shape (2, terms, columns)."""
     width, slopes = 1 + len(training.regressor.terms.plain_sources), []
-    for arm, (y, matrix) in enumerate(zip(training.outcomes, training.regressor.matrices, strict=True)):
-        own, means = learned.evaluate(Units(y, np.full(len(y), bool(arm)), matrix))[0]
+    for arm, matrix in enumerate(training.regressor.matrices):
+        own, means = learned.in_sample(training, arm)
         gram = training.regressor.gram[arm, :width, :width] + 2 * width * np.diag(np.arange(width) > 0)
         slopes.append(np.linalg.solve(gram, matrix[:, :width].T @ (own - means[arm])))
     return np.array(slopes)
@@ -118,13 +123,36 @@ def _chosen_covariates(learned: Learned, terms: Terms) -> dict[str, Sequence[int
         "shape": list(dict.fromkeys(c for index in learned.duals.indices for c in index.covariates)),
     }
 
+# %% ../nbs/32_folds.ipynb #887bd7ba
+def _training_widths(learned: Learned, training: Training) -> FloatArray:
+    """Each training row's score for the upper bound less its score for the lower."""
+    sizes, widths = list(map(len, training.outcomes)), []
+    for arm, size in enumerate(sizes):
+        is_treated, weights = np.full(size, bool(arm)), np.full(size, sum(sizes) / size)
+        values = score(learned.in_sample(training, arm), is_treated, weights).values
+        widths.append(values[:, 1] - values[:, 0])
+    return np.concatenate(widths)
+
+
+def _learn_tightest(plan: Plan, training: Training) -> Learned:
+    learned, tied = learn(plan.estimand, training, plan.box, plan.spikes), training.location.tied
+    # A user's regressor may interpolate the training rows, which then cannot judge it.
+    if not (isinstance(learned.duals, QuadraticDuals) and plan.terms.n_covariates and plan.regressor is None):
+        return learned
+    few = tied & ~np.all([list(map(has_many_values, y.T)) for y in training.outcomes], axis=0)
+    if np.array_equal(few, tied):
+        return learned
+    centred = learn(plan.estimand, with_ties(training, few), plan.box, plan.spikes)
+    gains = _training_widths(learned, training) - _training_widths(centred, training)
+    return centred if gains.mean() > gains.std() / np.sqrt(len(gains)) else learned
+
 # %% ../nbs/32_folds.ipynb #4bacbc56
 def run_fold(plan: Plan, trial: Trial, weights: FloatArray, job: Job) -> tuple[Scores, Findings]:
     """The scores of one fold's rows."""
     training = start_training(
         plan.terms, trial.take(job.training_rows), plan.resolution, plan.regressor, job.rng
     )
-    learned = learn(plan.estimand, training, plan.box, plan.spikes)
+    learned = _learn_tightest(plan, training)
     slopes = _balancing_slopes(learned, training) if trial.is_observational else None
 
     parts, squared_errors = [], np.zeros(trial.outcomes.shape[1])
@@ -139,6 +167,6 @@ def run_fold(plan: Plan, trial: Trial, weights: FloatArray, job: Job) -> tuple[S
 
     values, corrections = zip(*parts, strict=True)
     n_indices = learned.duals.indices[0].values(training.regressor.matrices[0][:1]).shape[1]
-    is_tied = bool(learned.location.tied.any())
+    is_tied = bool(training.location.tied.any())
     findings = Findings(_chosen_covariates(learned, plan.terms), n_indices, is_tied, squared_errors)
     return Scores(np.vstack(values), np.sum(corrections, axis=0)), findings

@@ -12,11 +12,14 @@ from typing import Self
 
 import numpy as np
 from numpy.polynomial.legendre import legvander
+from scipy.optimize import minimize_scalar
+from scipy.special import ndtr, ndtri, xlogy
 
 from ._arrays import FloatArray, IntArray, along_axes
 from ._basis import cell_integrals
 from ._density import WaveletDensity
 from ._indices import NO_INDEX, Cells, Index, Training, find_index, mean_index, split_cells
+from ._location import has_many_values
 from ._ranks import uniform_ranks
 
 # %% ../nbs/24_laws.ipynb #1df3d891
@@ -93,15 +96,44 @@ class Margin:
         return np.clip((1 - within) * self.cdf[cell, knot] + within * self.cdf[cell, knot + 1], 0, 1)
 
 # %% ../nbs/24_laws.ipynb #e3988070
-def _fit_margin(training: Training, sample: FloatArray, ranks: FloatArray, cells: Cells) -> Margin:
-    values, pooled = _knots(sample, training.resolution.n_knots)
-    if not any(map(len, cells.cuts)):
-        return Margin(values, pooled[None], cells)
-    masses = _box_masses(training, ranks[:, None], [pooled], cells)
+def _balanced(masses: FloatArray, values: FloatArray, pooled: FloatArray, cells: Cells) -> Margin:
+    """The margin with these masses between knots, scaled so that its cells add up to `pooled`."""
     for _ in range(8):
         masses = _scaled(_scaled(masses, cells.shares[:, None], (1,)), np.diff(pooled), (0,))
     running = np.pad(masses.cumsum(axis=1), [(0, 0), (1, 0)])
     return Margin(values, running / running[:, -1:], cells)
+
+
+def _fit_margin(training: Training, sample: FloatArray, ranks: FloatArray, cells: Cells) -> Margin:
+    values, pooled = _knots(sample, training.resolution.n_knots)
+    if not any(map(len, cells.cuts)):
+        return Margin(values, pooled[None], cells)
+    return _balanced(_box_masses(training, ranks[:, None], [pooled], cells), values, pooled, cells)
+
+# %% ../nbs/24_laws.ipynb #01c229a9
+def _normal_masses(ranks: FloatArray, pooled: FloatArray, cells: Cells) -> FloatArray:
+    """Each cell's masses between the levels `pooled`, under the likeliest normal copula with its index."""
+    centres, knots = ndtri((cells.edges[0][1:] + cells.edges[0][:-1]) / 2)[:, None], ndtri(pooled)
+    counts = np.zeros((len(centres), len(pooled) - 1))
+    np.add.at(counts, (cells.members, pooled[1:-1].searchsorted(ranks, "right")), 1)
+
+    def masses(correlation: float) -> FloatArray:
+        cdf = ndtr((knots - correlation * centres) / np.sqrt(1 - correlation**2))
+        return np.maximum(np.diff(cdf), 1e-4 * np.diff(pooled))  # or one stray row would set the correlation
+
+    likeliest = minimize_scalar(lambda r: -xlogy(counts, masses(r)).sum(), bounds=(0, 0.999))
+    return masses(likeliest.x)
+
+
+def _fit_ridge(training: Training, sample: FloatArray, ranks: FloatArray, cells: Cells) -> Margin:
+    if not any(map(len, cells.cuts)):
+        return _fit_margin(training, sample, ranks, cells)
+    (values, pooled), edges = _knots(sample, training.resolution.n_knots), np.linspace(0, 1, 65)
+    start = _balanced(_normal_masses(ranks, pooled, cells), values, pooled, cells)
+    left = _box_masses(training, start.conditional_ranks(ranks, cells.members)[:, None], [edges], cells)
+    corrections = np.pad(left.cumsum(axis=1), [(0, 0), (1, 0)])
+    cdf = [np.interp(row, edges, correction) for row, correction in zip(start.cdf, corrections, strict=True)]
+    return _balanced(np.diff(cdf), values, pooled, cells)
 
 # %% ../nbs/24_laws.ipynb #ed241ece
 def legendre_scores(ranks: FloatArray, degree: int) -> FloatArray:
@@ -144,10 +176,11 @@ def fit_margins(training: Training, axes: FloatArray | None = None) -> Margins:
     for arm, margins in enumerate(arms):
         shared = split_cells(training, arm, index)
         for axis, loading in enumerate(loadings[arm].T):
-            cells = (
-                split_cells(training, arm, mean_index(training, arm, loading)) if loading.any() else shared
-            )
-            margins.append(_fit_margin(training, points[arm][:, axis], ranks[arm][:, axis], cells))
+            sample, cells, fit = points[arm][:, axis], shared, _fit_margin
+            if loading.any():
+                fit, spacing = (_fit_ridge, arcsine_levels) if has_many_values(sample) else (fit, None)
+                cells = split_cells(training, arm, mean_index(training, arm, loading), spacing)
+            margins.append(fit(training, sample, ranks[arm][:, axis], cells))
     return Margins(arms, ranks, index)
 
 # %% ../nbs/24_laws.ipynb #02c56863

@@ -317,6 +317,15 @@ def test_an_outcome_that_is_constant_in_each_arm(method, estimand, truth):
     np.testing.assert_allclose([result.lower.estimate, result.upper.estimate], truth)
 
 
+def test_an_amount_that_is_zero_throughout_one_arm():
+    """The effect is then the treated outcome itself, and its mean square is known."""
+    amount = (TABLE["y"] - TABLE["y"].median()).clip(0) * TABLE["arm"]
+    result, squares = fit(TABLE.assign(y=amount), outcomes="y"), amount[TABLE["arm"] == 1] ** 2
+    np.testing.assert_allclose(
+        [result.lower.estimate, result.upper.estimate], squares.mean(), atol=squares.sem()
+    )
+
+
 @pytest.mark.parametrize("second, factor", [(lambda y: 3.3, 1), (lambda y: 2 * y, 5)])
 def test_a_constant_or_collinear_second_outcome(second, factor):
     table = make_table(2000, 2000)

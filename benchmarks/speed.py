@@ -122,7 +122,8 @@ def two_workers(study: Study, time: Stopwatch) -> Iterator[Target]:
     }
     for name, work in works.items():
         work(count // 5 + 2, 2)()  # starts and warms the workers
-        one, two = (time(f"{name}, n_jobs={n_jobs}", work(count, n_jobs)) for n_jobs in (1, 2))
+        repeats = 3 if name == "Monte Carlo" and not study.quick else 1  # one short timing is too noisy
+        one, two = (time(f"{name}, n_jobs={n_jobs}", work(count, n_jobs), repeats) for n_jobs in (1, 2))
         yield Target(f"{name}, {count} fits", "time with 1 process / with 2", one / two, 0, least=1.6)
 
 

@@ -22,6 +22,12 @@ def stored(name: str) -> pd.DataFrame:
     return pd.read_csv(Path(__file__).parent / "results" / f"{name}.csv")
 
 
+def tally(targets: pd.DataFrame) -> str:
+    """How many targets are met. A figure that is only reported is no target."""
+    met = targets.query("least > -inf or most < inf")["met"]
+    return f"{met.sum()} of {len(met)} targets are met."
+
+
 def with_error(value: float, error: float) -> str:
     """A figure down to the first digit of its Monte Carlo error, or the second if that is a 1."""
     if not error > 0:

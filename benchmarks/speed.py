@@ -111,7 +111,7 @@ def many_rows(study: Study, time: Stopwatch) -> Iterator[Target]:
 
 
 def two_workers(study: Study, time: Stopwatch) -> Iterator[Target]:
-    count = 2 if study.quick else 100
+    count, repeats = (2, 1) if study.quick else (100, 3)
     works = {
         "bootstrap": lambda size, n_jobs: fit(
             "scenario 2", 1000, standard_error="bootstrap", n_resamples=size, n_jobs=n_jobs
@@ -122,7 +122,6 @@ def two_workers(study: Study, time: Stopwatch) -> Iterator[Target]:
     }
     for name, work in works.items():
         work(count // 5 + 2, 2)()  # starts and warms the workers
-        repeats = 3 if name == "Monte Carlo" and not study.quick else 1  # one short timing is too noisy
         one, two = (time(f"{name}, n_jobs={n_jobs}", work(count, n_jobs), repeats) for n_jobs in (1, 2))
         yield Target(f"{name}, {count} fits", "time with 1 process / with 2", one / two, 0, least=1.6)
 

@@ -1274,6 +1274,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                    'cotpi/_inference/mixing.py'),
                                          'cotpi._inference.mixing.Mixture': ( 'components/inference/mixing.html#mixture',
                                                                               'cotpi/_inference/mixing.py'),
+                                         'cotpi._inference.mixing._luck': ( 'components/inference/mixing.html#_luck',
+                                                                            'cotpi/_inference/mixing.py'),
                                          'cotpi._inference.mixing._mixtures': ( 'components/inference/mixing.html#_mixtures',
                                                                                 'cotpi/_inference/mixing.py'),
                                          'cotpi._inference.mixing._normal_draws': ( 'components/inference/mixing.html#_normal_draws',

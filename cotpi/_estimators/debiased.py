@@ -187,7 +187,7 @@ class MixedFit:
         """Both bounds' estimates, then the average effects."""
         if self.is_point:
             return [self.fit.point().value] * 2 + [effect.value for effect in self.fit.effects()]
-        bounds = [self.candidate(bound).value for bound in (0, 1)]
+        bounds = [self.candidate(bound).value + self.mixtures[bound].correction for bound in (0, 1)]
         if bounds[0] > bounds[1]:  # noise, where the bounds nearly coincide
             bounds = [sum(bounds) / 2] * 2
         return bounds + [effect.value for effect in self.fit.effects()]
@@ -202,7 +202,7 @@ def _mixed(fit: CrossFit, plain: MixedFit | None) -> MixedFit:
     design, mixtures = fit.plan.design, []
     trivial = [None, None] if fit.is_smooth else _trivial_bounds(fit.plan.cost, design.trial.seen_outcomes)
     for bound, side in enumerate(SIDES):
-        setting = BoundSetting(side, _freedom(design), fit.n_folds, trivial[bound])
+        setting = BoundSetting(side, _freedom(design), fit.n_folds, trivial[bound], plain is not None)
         mixtures.append(best_mixture(_candidates(fit, plain, bound), setting))
     return MixedFit(fit, plain, mixtures)
 

@@ -35,19 +35,22 @@ class BoundSetting(NamedTuple):
     """The side of a bound (-1 for the lower), and the degrees of freedom of its standard error.
 
     If the folds may be correlated, `trivial` is the bound's value were the data to say nothing.
+    If `has_plain`, the first candidate ignores the covariates that the others use.
     """
 
     side: int
     freedom: float
     n_folds: int
     trivial: float | None
+    has_plain: bool = False
 
 
 class Mixture(NamedTuple):
-    """The chosen weights, and the bound that they give."""
+    """The chosen weights, and the bound that they give. Its value is their mean plus `correction`."""
 
     weights: FloatArray
     estimate: Estimate
+    correction: float
 
 # %% ../../nbs/components/inference/07_mixing.ipynb #1e580d66
 @cache
@@ -65,6 +68,16 @@ def _optimism(ends: FloatArray, mixtures: FloatArray, covariance: FloatArray) ->
     chosen = (ends + noise).argmin(axis=1)
     return max(-float(noise[np.arange(len(noise)), chosen].mean()), 0.0)
 
+# %% ../../nbs/components/inference/07_mixing.ipynb #433b3b9c
+def _luck(tightness: FloatArray, mixtures: FloatArray, covariance: FloatArray, chosen: int) -> float:
+    """How much of the chosen mixture's `tightness` to put down to luck in the first candidate."""
+    variances = np.sum(mixtures @ covariance * mixtures, axis=1)
+    steadiest = np.where(mixtures[:, 0] <= mixtures[chosen, 0], variances, np.inf).argmin()
+    gain, change = tightness[chosen] - tightness[steadiest], mixtures[chosen] - mixtures[steadiest]
+    if gain <= 0 or change[0] == 0:
+        return 0.0
+    return float(min(gain, ONE_SIDED**2 * max(change @ covariance @ change, 0) / gain))
+
 # %% ../../nbs/components/inference/07_mixing.ipynb #e08d2cf8
 def best_mixture(candidates: Sequence[Candidate], setting: BoundSetting) -> Mixture:
     """The mixture whose one-sided interval is the shortest."""
@@ -79,8 +92,10 @@ def best_mixture(candidates: Sequence[Candidate], setting: BoundSetting) -> Mixt
         errors = errors * np.sqrt(1 + learning_share(measured, side * (setting.trivial - held_out) / scale))
 
     ends = side * held_out + unseen + errors * reach(ONE_SIDED, side * skewness, setting.freedom)
-    k = int(ends.argmin())
-    outer = held_out[k] + side * (unseen[k] + _optimism(ends, mixtures, influences @ influences.T))
+    k, covariance, luck = int(ends.argmin()), influences @ influences.T, 0.0
+    if setting.has_plain and setting.trivial is None:
+        luck = _luck(-side * values, mixtures, covariance, k)
+    outer = held_out[k] + side * (unseen[k] + max(_optimism(ends, mixtures, covariance), luck))
     shape = errors[k], skewness[k], split_errors[k], setting.freedom
-    value, outer, inner, error, skew, noise, freedom = map(float, (values[k], outer, in_sample[k], *shape))
-    return Mixture(mixtures[k], Estimate(value, outer, inner, error, skew, noise, freedom))
+    estimate = Estimate(*map(float, (values[k] + side * luck, outer, in_sample[k], *shape)))
+    return Mixture(mixtures[k], estimate, side * luck)

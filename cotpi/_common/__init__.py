@@ -11,7 +11,7 @@ from cotpi._common.arrays import (
     at_most,
     chunks,
 )
-from cotpi._common.kernels import in_kernels, kernel
+from cotpi._common.kernels import in_kernels, inner_products, kernel
 from cotpi._common.messages import one_line, rows_in_words, warn_user
 from cotpi._common.options import (
     MOST_FLOATS,
@@ -48,6 +48,7 @@ __all__ = [
     "chunks",
     "finite_numbers",
     "in_kernels",
+    "inner_products",
     "is_count",
     "kernel",
     "offered_in",

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from .._common import FloatArray, IntArray, in_kernels, kernel
+from .._common import FloatArray, IntArray, in_kernels, inner_products, kernel
 from .basis import ORDERS, WaveletBasis, translate_weights, two_scale
 from .daubechies import TABLE_DEPTH, cell_table
 
@@ -141,7 +141,7 @@ def _visit_boxes(
         right = products[1][: n_right * n].reshape((n_right, n))
         box = flat_box[: n_left * n_right].reshape((n_left, n_right))
         if not len(sums):
-            np.dot(left, right.T, box)
+            inner_products(left, right, box)
         for j in range(n_left):
             for k in range(n_right):
                 place = places[0, j] + places[1, k]

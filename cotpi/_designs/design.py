@@ -139,8 +139,9 @@ class Design:
 
     def training_rows(self, rows: IntArray, most: int, *, given_covariates: bool) -> IntArray:
         """Up to `most` of these rows of one arm, evenly spread, to learn that arm's law from."""
-        count = min(len(rows), most)
-        return rows[((np.arange(count) + 0.5) / count * len(rows)).astype(np.intp)]
+        if len(rows) <= most:
+            return rows
+        return rows[((np.arange(most) + 0.5) / most * len(rows)).astype(np.intp)]
 
     def scorer(self, training_rows: IntArray, in_sample: Callable[[], Potentials]) -> Scorer:
         """How one fold scores its rows. `in_sample()` gives the potentials of its training rows."""

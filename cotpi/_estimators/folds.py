@@ -9,6 +9,7 @@ __all__ = ['TRAINING_CELLS', 'NARROWEST', 'CHUNK', 'BATCH', 'FoldModel', 'most_t
 # %% ../../nbs/components/estimators/03_folds.ipynb #6b297542
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -89,7 +90,7 @@ class FoldPlan:
         """The view's cost."""
         return self.view.cost
 
-    @property
+    @cached_property
     def trial(self) -> Trial:
         """The trial as the potentials see it."""
         return self.view.shown if self.terms.n_covariates else self.view.shown.without_covariates()
@@ -97,11 +98,11 @@ class FoldPlan:
     def training_rows(self, rows: IntArray, is_wanted: BoolArray) -> IntArray:
         """Those of the wanted rows to learn from, the control arm first."""
         rows, chosen = rows[is_wanted[rows]], []
+        most, given_covariates = most_training_rows(self.terms), self.terms.n_covariates > 0
         for arm in (False, True):
             in_arm = rows[self.design.trial.is_treated[rows] == arm]
             if len(in_arm) < 2:
                 raise ValueError("One fold holds nearly all the usable rows of an arm. Lower n_folds.")
-            most, given_covariates = most_training_rows(self.terms), self.terms.n_covariates > 0
             chosen.append(self.design.training_rows(in_arm, most, given_covariates=given_covariates))
         return np.concatenate(chosen)
 
@@ -153,7 +154,7 @@ def run_fold(plan: FoldPlan, job: FoldJob) -> tuple[Scores, FoldFindings]:
     def observe(rows: IntArray) -> Observed:
         units = training.units
         if not np.array_equal(rows, teaching):
-            units = training.location.locate(Units.of(trial.take(rows), plan.terms))
+            units = training.location.locate(Units.of(trial, plan.terms, rows))
         is_marked = np.ones(len(rows), bool) if marks is None else marks[rows]
         return Observed(units, view.trial.is_treated[rows], is_marked, rates(units.terms))
 

@@ -13,7 +13,7 @@ from cotpi._laws.margins import (
     legendre_scores,
 )
 from cotpi._laws.ranks import sample_quantiles, uniform_ranks
-from cotpi._laws.regression import GENEROUS, prepare_regressor
+from cotpi._laws.regression import GENEROUS, TermRegressor
 from cotpi._laws.sharing import sharing_fits
 from cotpi._laws.terms import CovariateTerms, Units, in_own_arm
 from cotpi._laws.training import Resolution, TrainingSet, start_training
@@ -28,6 +28,7 @@ __all__ = [
     "Margins",
     "Resolution",
     "ShapeIndex",
+    "TermRegressor",
     "TrainingSet",
     "Units",
     "arcsine_levels",
@@ -37,7 +38,6 @@ __all__ = [
     "in_own_arm",
     "learning_rows",
     "legendre_scores",
-    "prepare_regressor",
     "sample_quantiles",
     "sharing_fits",
     "split_cells",

@@ -8,9 +8,9 @@ import pandas as pd
 from benchmarks.study import Cell, Study, Target, judge, main, share_target
 from benchmarks.troubles import TROUBLES
 
-TRIALS = {300: 150, 3000: 60}
+TRIALS = {300: 300, 3000: 150}
 POINTS = ("at random, mean", "half comply, mean", "pairs, mean")
-POINT_TRIALS = 300  # these are cheap, and their intervals have no slack
+POINT_TRIALS = 1000  # these are cheap, and their intervals have no slack
 
 
 def coverage(study: Study) -> Iterator[Target]:

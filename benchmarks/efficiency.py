@@ -13,7 +13,7 @@ from benchmarks.paper import RECIPE_REPETITIONS, SCENARIO_SIZES
 from benchmarks.study import Cell, Study, Target, judge, main, paired_rmse_ratio, ratio, share_target
 from cotpi.simulations import MODELS
 
-REPETITIONS = 30
+REPETITIONS = 200
 CELLS = [Cell(name, n, "debiased", REPETITIONS) for name, sizes in SCENARIO_SIZES.items() for n in sizes]
 BOUNDS = ("lower", "upper")
 

@@ -112,7 +112,7 @@ def test_a_row_for_each_visit(unit, covariates, n_visits):
     coarse = dict(zip("abc", rng.integers(12, size=(3, N)), strict=True))
     units = table.assign(**coarse, **{unit: ROW}, name=[f"p{k}" for k in ROW])[:150]
     visits = pd.concat(units.assign(visit=k, y=units["y"] + rng.normal(size=150)) for k in range(n_visits))
-    assert "too short: name the units or groups with clusters=" in doubts(visits, covariates)
+    assert "too short. Name the units or groups with clusters=" in doubts(visits, covariates)
     assert doubts(visits, covariates, clusters=unit) == ""
 
 

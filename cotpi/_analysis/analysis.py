@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._common import FloatArray, Workers, warn_user
+from .._common import Caveat, FloatArray, Workers, warn_user
 from .._data import Trial
 from .._designs import Design, design_of
 from .._estimands import Cost, Linear, Step, TailCost
@@ -70,9 +70,10 @@ def _allow_for_unseen_events(
 
 # %% ../../nbs/components/analysis/01_analysis.ipynb #041557c3
 CLEARLY = 3  # standard errors
-CROSSED = (
+CROSSED = Caveat.with_advice(
     "The data contradict the assumptions: the lower bound comes out clearly above the upper. "
-    "The result does not hold. Weaken or drop an assumption."
+    "The result does not hold.",
+    "Weaken or drop an assumption.",
 )
 
 

@@ -20,7 +20,7 @@ from .arguments import read_analysis, with_estimand
 from .derived import in_own_units
 from .keywords import check_keywords
 from .subgroups import Group, subgroups
-from .._common import IntArray, Workers, check_limit
+from .._common import Caveat, IntArray, Workers, check_limit
 from cotpi._data import (
     SMALLEST_ARM,
     Column,
@@ -244,7 +244,7 @@ def _in_subgroup(result: Bounds, group: Group, by: Sequence[str]) -> Bounds:
         return result
     obvious = [f"Set aside {name!r}: it is constant." for name in by]
     notes = [
-        f"{note} The counts are over all subgroups." if note.startswith("Dropped") else note
+        Caveat.of_step(f"{note} The counts are over all subgroups.") if note.startswith("Dropped") else note
         for note in result.notes
         if note not in obvious
     ]

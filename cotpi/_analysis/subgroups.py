@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._common import BoolArray, FloatArray, check_limit, rows_in_words
+from .._common import BoolArray, FloatArray, check_limit, counted
 from .._data import Column, Labels, cell_text, finite, read_column
 from .._results import listed
 
@@ -79,5 +79,5 @@ def subgroups(columns: Sequence[Column]) -> tuple[list[Group], list[str]]:
 
     notes = [note for reading in readings for note in reading.notes]
     if not is_known.all():
-        notes.append(f"Left out {rows_in_words(np.count_nonzero(~is_known))} in no subgroup of {names}.")
+        notes.append(f"Left out {counted(np.count_nonzero(~is_known), 'row')} in no subgroup of {names}.")
     return groups, notes

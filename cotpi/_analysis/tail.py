@@ -14,7 +14,7 @@ from itertools import product
 import numpy as np
 
 from .analysis import Analysis
-from .._common import FloatArray, IntArray
+from .._common import Caveat, FloatArray, IntArray
 from .._data import Trial
 from .._estimands import Cost, TailCost
 from .._inference import ONE_SIDED, Estimate, FittedBounds, Influences, Refit, multiplier_draws, reach
@@ -162,4 +162,4 @@ class TailAnalysis(Analysis):
         if in_tail >= FEWEST_IN_TAIL:
             return found
         note = f"That share of an arm is under {FEWEST_IN_TAIL} units, so the interval may be too short."
-        return replace(found, notes=(*found.notes, note))
+        return replace(found, notes=(*found.notes, Caveat(note)))

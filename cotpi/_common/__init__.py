@@ -12,7 +12,7 @@ from cotpi._common.arrays import (
     chunks,
 )
 from cotpi._common.kernels import in_kernels, inner_products, kernel
-from cotpi._common.messages import one_line, rows_in_words, warn_user
+from cotpi._common.messages import Caveat, counted, one_line, warn_user
 from cotpi._common.options import (
     MOST_FLOATS,
     MOST_ROWS,
@@ -55,7 +55,8 @@ __all__ = [
     "one_line",
     "per_outcome",
     "refuse_labels",
-    "rows_in_words",
+    "Caveat",
+    "counted",
     "seeded_clone",
     "warn_user",
 ]

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from .._common import BoolArray, FloatArray, IntArray
+from .._common import BoolArray, FloatArray, IntArray, counted
 from .columns import read_numbers
 from .labels import ALL_GAP_WORDS, Labels, label_key, read_words
 from .tables import EXACT_INTEGERS, Column
@@ -161,8 +161,9 @@ def read_propensity(column: Column) -> FloatArray:
     chances = np.full(len(column.cells), np.nan) if numbers is None else numbers.values
     if count := np.sum(~((chances > 0) & (chances < 1))):
         raise ValueError(
-            f"The propensity {column.name!r} is missing, or not strictly between 0 and 1, in {count} rows. "
-            "Give each unit's chance of treatment, and leave out units that could get one arm only."
+            f"The propensity {column.name!r} is missing, or not strictly between 0 and 1, in "
+            f"{counted(count, 'row')}. Give each unit's chance of treatment, and leave out units that could "
+            "get one arm only."
         )
     return chances
 
@@ -174,8 +175,8 @@ def propensity_doubts(
     doubts = []
     if count := np.sum(np.minimum(chances, 1 - chances) < NEAR_CERTAIN):
         doubts.append(
-            f"The propensity {name!r} is within {NEAR_CERTAIN} of 0 or 1 in {count} rows, so a few "
-            "units may decide the result. Consider leaving them out."
+            f"The propensity {name!r} is within {NEAR_CERTAIN} of 0 or 1 in {counted(count, 'row')}, so "
+            "a few units may decide the result. Consider leaving them out."
         )
     if _is_implausible(chances, is_treated, clusters):
         doubts.append(

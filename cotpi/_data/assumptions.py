@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from .._common import FloatArray, refuse_labels
+from .._common import FloatArray, counted, refuse_labels
 
 # %% ../../nbs/components/data/16_assumptions.ipynb #a4381ad0
 KEEP_GAPS = ("at_random", "monotone", "worst_case")
@@ -81,6 +81,6 @@ def check_outcome_range(name: str, values: FloatArray, low: float, high: float) 
     """Refuse outcomes that lie outside their stated range."""
     if count := np.count_nonzero((values < low) | (values > high)):
         raise ValueError(
-            f"{name!r} has {count} values outside outcome_range ({low:g}, {high:g}): they run from "
-            f"{np.nanmin(values):.12g} to {np.nanmax(values):.12g}. Widen the range, or correct them."
+            f"{name!r} has {counted(count, 'value')} outside outcome_range ({low:g}, {high:g}): they run "
+            f"from {np.nanmin(values):.12g} to {np.nanmax(values):.12g}. Widen the range, or correct them."
         )

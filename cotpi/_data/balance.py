@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from .._common import BoolArray, IntArray
+from .._common import BoolArray, Caveat, IntArray
 from .codes import Finding, last_word
 from .covariates import Covariate
 from .leaks import some_rows
@@ -155,22 +155,22 @@ def _strongest(splits: Sequence[Groups], trial: Trial, rows: IntArray) -> tuple[
 
 
 def _repeated_units(groups: Groups) -> Finding:
-    note = (
+    note = Caveat.with_advice(
         f"Rows that agree in {groups.name} are nearly always in the same arm. If they are one unit's "
-        "visits, or a group that was assigned whole, the intervals are too short: name the units or "
-        "groups with clusters=."
+        "visits, or a group that was assigned whole, the intervals are too short.",
+        "Name the units or groups with clusters=.",
     )
     return Finding(note, is_doubt=True)
 
 
 def _unequal_chances(groups: Groups, explained: float) -> Finding:
     shares = (groups.treated / groups.sizes)[groups.sizes >= np.median(groups.sizes) / 2]
-    note = (
+    note = Caveat.with_advice(
         f"The share treated runs from {shares.min():.0%} to {shares.max():.0%} with {groups.name}. The "
-        "stated design does not explain that, and it can bias the result. If units were randomised within "
-        "blocks, name them with strata=. If the chances differed, give them as propensity=, or fit them with "
-        "propensity=cotpi.Propensity(). If groups were assigned whole, name them with clusters=. Remove any "
-        "covariate that is a row number, or was measured after treatment."
+        "stated design does not explain that, and it can bias the result.",
+        "If units were randomised within blocks, name them with strata=. If the chances differed, give them "
+        "as propensity=, or fit them with propensity=cotpi.Propensity(). If groups were assigned whole, name "
+        "them with clusters=. Remove any covariate that is a row number, or was measured after treatment.",
     )
     return Finding(note, is_doubt=explained > FAIR_PART)
 

@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from .._common import FloatArray
+from .._common import FloatArray, counted
 from cotpi._data.labels import (
     ALL_GAP_WORDS,
     DOUBTFUL_GAP_WORDS,
@@ -37,10 +37,12 @@ LARGEST = 1e300  # sums of larger numbers overflow, and Stata stores its gaps be
 def finite(name: str, numbers: FloatArray) -> FloatArray:
     """The numbers, unless one is infinite or nearly so."""
     if count := np.count_nonzero(np.isinf(numbers)):
-        raise ValueError(f"{name!r} has {count} infinite values. Correct them, or set them to missing.")
+        raise ValueError(
+            f"{name!r} has {counted(count, 'infinite value')}. Correct them, or set them to missing."
+        )
     if count := np.count_nonzero((numbers > LARGEST) | (numbers < -LARGEST)):
         raise ValueError(
-            f"{name!r} has {count} values beyond {LARGEST:g}. Rescale it, or set them to missing."
+            f"{name!r} has {counted(count, 'value')} beyond {LARGEST:g}. Rescale it, or set them to missing."
         )
     return numbers
 

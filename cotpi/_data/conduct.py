@@ -8,7 +8,7 @@ __all__ = ['read_weights', 'read_received', 'in_two_armed_strata']
 # %% ../../nbs/components/data/17_conduct.ipynb #852609e3
 import numpy as np
 
-from .._common import BoolArray, FloatArray, IntArray
+from .._common import BoolArray, Caveat, FloatArray, IntArray, counted
 from .assignment import OBVIOUS_PAIRS
 from .columns import finite, read_numbers
 from .labels import ALL_GAP_WORDS, label_key, read_words
@@ -22,8 +22,8 @@ def read_weights(column: Column) -> FloatArray:
         raise ValueError(f"The weights {column.name!r} are not numbers. Give each unit's sampling weight.")
     if count := np.count_nonzero(numbers.values < 0):
         raise ValueError(
-            f"The weights {column.name!r} are negative in {count} rows. A sampling weight is one over "
-            "the chance of being sampled: correct them, or set them to 0 to leave those rows out."
+            f"The weights {column.name!r} are negative in {counted(count, 'row')}. A sampling weight is "
+            "one over the chance of being sampled: correct them, or set them to 0 to leave those rows out."
         )
     return finite(column.name, numbers.values)
 
@@ -56,7 +56,8 @@ def in_two_armed_strata(strata: IntArray, is_treated: BoolArray) -> tuple[BoolAr
     if kept.all():
         return kept, []
     n_broken = np.count_nonzero(~is_whole & (sizes > 0))
-    return kept, [
-        f"Set aside {n_broken:,} of the {np.count_nonzero(sizes):,} strata ({np.sum(~kept):,} units), "
-        "which hold one arm only. The result is about the other strata."
-    ]
+    step = (
+        f"Set aside {n_broken:,} of the {np.count_nonzero(sizes):,} strata "
+        f"({counted(np.sum(~kept), 'unit')}) for holding one arm only. The result is about the other strata."
+    )
+    return kept, [Caveat.of_step(step)]

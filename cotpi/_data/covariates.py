@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from .._common import BoolArray, IntArray
+from .._common import BoolArray, IntArray, counted
 from .columns import finite, read_column
 from .labels import Labels
 from .outcomes import gap_code_note
@@ -105,7 +105,7 @@ def _pool(
     if not one_arm.any():
         return codes, []
     note = (
-        f"In {name!r}, {one_arm.sum()} rows are in categories seen in one arm only. "
+        f"In {name!r}, categories seen in one arm only hold {counted(one_arm.sum(), 'row')}. "
         "In the other arm, these are pooled with the rest."
     )
     return np.where(alone, 0, codes + 1), [note]

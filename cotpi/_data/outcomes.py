@@ -11,7 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._common import FloatArray
+from .._common import FloatArray, counted
 from .columns import MOST_GRADES, read_numbers, refuse_slips
 from .labels import ALL_GAP_WORDS, GAP_WORDS, cell_text, label_key, read_words
 from .numerals import Numbers
@@ -102,7 +102,7 @@ def gap_code_note(name: str, values: FloatArray) -> str | None:
         nearest = values[family][np.abs(values[family]).argmin()]
         if _stands_apart(nearest, int(family.sum()), others):
             return (
-                f"{name!r} is {code:.12g} in {np.sum(values == code)} rows, far from its other values. "
-                "If that is a code for a missing value, set it to missing."
+                f"{name!r} is {code:.12g} in {counted(np.sum(values == code), 'row')}, far from its "
+                "other values. If that is a code for a missing value, set it to missing."
             )
     return None

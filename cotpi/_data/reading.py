@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from .._common import BoolArray, FloatArray, IntArray, rows_in_words
+from .._common import BoolArray, Caveat, FloatArray, IntArray, counted
 from cotpi._data.assignment import (
     SMALLEST_ARM,
     check_clusters,
@@ -124,7 +124,8 @@ def _measured(
         [~np.isnan(outcome.values[rows]) for outcome in outcomes.values()], axis=0
     )
     if is_partly_seen.any():
-        notes.append(f"{is_partly_seen.sum():,} units lack only some of their values, and count as unseen.")
+        units = counted(is_partly_seen.sum(), "unit")
+        notes.append(Caveat.of_step(f"Counted as unseen {units} with only some values missing."))
     return measured, notes
 
 # %% ../../nbs/components/data/15_reading.ipynb #9be06246
@@ -153,7 +154,7 @@ def _read_units(
     for name, values in weights.items():
         if count := np.count_nonzero(values[rows] == 0):
             rows = rows[values[rows] > 0]
-            notes.append(f"Left out {rows_in_words(count)} whose weight {name!r} is zero.")
+            notes.append(f"Left out {counted(count, 'row')} whose weight {name!r} is zero.")
     is_seen = ~np.any([gap[rows] for gap in unseen.values()], axis=0)
     check_arm_sizes(labels.codes[rows[is_seen]], arms)
     measured, remarks = _measured(outcomes, rows, is_seen, assumptions.outcome_range)
@@ -214,7 +215,7 @@ def _rare_outcomes(trial: Trial) -> Iterator[str]:
     kind = "units" if trial.clusters is None else "clusters"
     for outcome, name in enumerate(trial.outcome_names):
         if trial.fewest_unusual(outcome) < FEW_EVENTS:
-            yield (
+            yield Caveat(
                 f"In an arm, under {FEW_EVENTS} {kind} differ from the rest in {name!r}. "
                 "Intervals may be too short."
             )

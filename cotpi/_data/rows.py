@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from .._common import BoolArray, IntArray, rows_in_words
+from .._common import BoolArray, Caveat, IntArray, counted
 from .assignment import SMALLEST_ARM
 from .trial import Trial
 
@@ -47,15 +47,16 @@ def usable_rows(
 
     notes = []
     if not concerned.all():
-        notes.append(f"Left out {rows_in_words(np.sum(~concerned))} of other arms.")
+        notes.append(f"Left out {counted(np.sum(~concerned), 'row')} of other arms.")
     if incomplete.any():
         groups = {code: f"in arm {label}" for code, label in arms.items()} | {-1: "with no arm"}
         lost = {words: np.sum(incomplete & (codes == code)) for code, words in groups.items()}
-        counts = ", ".join(f"{n} {words}" for words, n in lost.items() if n or words != "with no arm")
-        notes.append(
-            f"Dropped {rows_in_words(incomplete.sum())} with missing values ({counts}). "
+        counts = ", ".join(f"{n:,} {words}" for words, n in lost.items() if n or words != "with no arm")
+        step = (
+            f"Dropped {counted(incomplete.sum(), 'row')} with missing values ({counts}). "
             "This assumes that being missing is unrelated to the outcomes and the covariates."
         )
+        notes.append(Caveat.of_step(step))
     return np.flatnonzero(in_arms & ~incomplete), notes
 
 

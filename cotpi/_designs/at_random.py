@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._common import FloatArray, Workers, warn_user
+from .._common import Caveat, FloatArray, Workers, counted, warn_user
 from .._data import Trial
 from .propensity import cross_fitted_chances
 
@@ -46,8 +46,8 @@ def with_response(trial: Trial, rng: np.random.Generator, workers: Workers) -> T
         response[rows], n_clipped = chances.clip(floor), n_clipped + int(np.sum(chances < floor))
     notes = trial.notes
     if n_clipped:
-        note = (
-            f"{n_clipped:,} units are of a kind that is hardly ever seen, so none can stand in for them. "
+        note = Caveat(
+            f"For {counted(n_clipped, 'unit')}, similar units are hardly ever seen, so none can stand in. "
             "The result may be biased."
         )
         warn_user(f"{note} Consider missing='worst_case', or leaving out that kind of unit.")

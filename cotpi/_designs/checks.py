@@ -11,7 +11,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import special
 
-from .._common import FloatArray
+from .._common import Caveat, FloatArray
 from .compliers import has_noncompliance
 from .design import Design
 from .errors import contrasts
@@ -44,7 +44,9 @@ def _first_stage(design: Design) -> Iterator[str]:
             "compliers. Check that received= is 1 for those who took the treatment, or leave it out."
         )
     if trial.assumptions.among == "compliers" and rise**2 < WEAK * error**2:
-        yield f"The first stage is weak: {rates}. Intervals for the compliers are wide, and may be unbounded."
+        yield Caveat(
+            f"The first stage is weak: {rates}. The compliers' intervals are wide, and may be unbounded."
+        )
 
 
 def _negative_laws(design: Design) -> Iterator[str]:
@@ -54,7 +56,7 @@ def _negative_laws(design: Design) -> Iterator[str]:
         cells = cuts.searchsorted(y)[:, None]
         ranges = np.hstack([cells == np.arange(len(cuts) + 1), cells <= 2, cells >= 3])
         if _is_clearly_negative(design, np.hstack([1.0 * (ranges & taken), -1.0 * (ranges & ~taken)])):
-            yield (
+            yield Caveat(
                 f"The data contradict the assumptions behind received=: the compliers' law of {name!r} would "
                 "be negative. Some units defy their assignment, or it affects the outcome directly."
             )
@@ -85,9 +87,10 @@ def _outside_band(design: Design) -> Iterator[str]:
             (-1, highs[k], f"above {stated[1, k]:g}"),
         ):
             if np.isfinite(end) and _falls_short(design, sign * y, sign * end):
-                yield (
+                yield Caveat.with_advice(
                     f"The data contradict effect_range: some effects on {name!r} must be {words}. "
-                    "The bounds do not hold. Widen the range, or leave it out."
+                    "The bounds do not hold.",
+                    "Widen the range, or leave it out.",
                 )
 
 

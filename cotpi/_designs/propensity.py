@@ -19,6 +19,7 @@ from scipy import special
 from cotpi._common import (
     TINY,
     BoolArray,
+    Caveat,
     FloatArray,
     IntArray,
     Workers,
@@ -196,7 +197,7 @@ def cross_fitted_chances(
 # %% ../../nbs/components/designs/04_propensity.ipynb #d1546788
 def _check_overlap(chances: FloatArray, limit: float) -> list[str]:
     count = int(np.sum(np.minimum(chances, 1 - chances) < limit))
-    problem = f"The fitted propensity is within {limit:.2g} of 0 or 1 for {count} of {len(chances)} units"
+    problem = f"The fitted propensity is within {limit:.2g} of 0 or 1 for {count:,} of {len(chances):,} units"
     if not np.isfinite(chances).all():
         raise ValueError("The classifier predicted missing or infinite chances. Use another classifier.")
     if 4 * count > len(chances):
@@ -206,7 +207,7 @@ def _check_overlap(chances: FloatArray, limit: float) -> list[str]:
         )
     if not count:
         return []
-    note = f"{problem}. It was clipped there, which can bias the result."
+    note = Caveat(f"{problem}. It was clipped there, which can bias the result.")
     warn_user(f"{note} Consider leaving out the kinds of unit that occur in one arm only.")
     return [note]
 

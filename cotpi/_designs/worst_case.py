@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .._common import BoolArray, FloatArray
+from .._common import BoolArray, FloatArray, counted
 from .._data import Trial
 from .views import Learned, Lesson, NodeView, Observed, range_in_words
 from .._estimands import Cost, Step
@@ -116,9 +116,10 @@ class WorstCase(NodeView):
 
     def assumptions(self) -> list[str]:
         """Only the range."""
+        n_unseen = np.sum(~self.trial.is_seen)
         return [
-            f"Worst case (Manski bounds): nothing is assumed about why {np.sum(~self.trial.is_seen):,} units "
-            f"were not seen, only that {unseen_in_words(self.trial, self.unseen)}.",
+            f"Worst case (Manski bounds): nothing is assumed about why {counted(n_unseen, 'unit')} "
+            f"went unseen, only that {unseen_in_words(self.trial, self.unseen)}.",
             *super().assumptions(),
         ]
 

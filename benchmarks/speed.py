@@ -24,7 +24,7 @@ from benchmarks.plain import coefficients_by_products, recipe_with_bootstrap
 from benchmarks.rivals import earlier_folder
 from benchmarks.study import Study, Target, judge, main
 from cotpi._wavelets.coefficients import estimate_coefficients
-from cotpi.simulations import MODELS
+from cotpi.simulations import MODELS, Model
 
 LARGE_FIT = """
 import json, resource, sys, time, cotpi
@@ -64,6 +64,7 @@ print(time.process_time() - start)
 """
 QUICK = cotpi.Debiased(n_folds=2, n_repeats=1)
 HARDEST = "steps and ripples, variance"
+PAIRED_TRIALS = 6
 TIMED_RESAMPLES = 10  # of the recipe's 100, which all take as long
 BUSY_LOAD = 0.5  # the load average above which two cores are not free
 
@@ -97,12 +98,13 @@ class Stopwatch:
         return self.seconds[name]
 
 
-def fit(name: str, n: int, **options: Any) -> Callable[[], object]:
-    model = case(name)
+def fit_to(sample: pd.DataFrame, model: Model, **options: Any) -> Callable[[], object]:
     columns = {"outcomes": model.outcomes, "treatment": "treated", "covariates": model.covariates}
-    return partial(
-        cotpi.bounds, model.sample(n, rng=0), **columns, **{**model.options, **options}, progress=False
-    )
+    return partial(cotpi.bounds, sample, **columns, **{**model.options, **options}, progress=False)
+
+
+def fit(name: str, n: int, **options: Any) -> Callable[[], object]:
+    return fit_to(case(name).sample(n, rng=0), case(name), **options)
 
 
 def python(script: str, *arguments: object, **environment: str) -> Callable[[], bytes]:
@@ -112,19 +114,22 @@ def python(script: str, *arguments: object, **environment: str) -> Callable[[], 
 
 
 def beside_dualbounds(study: Study, time: Stopwatch) -> Iterator[Target]:
-    for estimand in ("squared_effect", "share_benefiting") if study.can_run("dualbounds") else ():
-        model, where = replace(MODELS["panel 1a"], options={"estimand": estimand}), f"{estimand}, n = 1000"
-        run_dualbounds("ridge", model.sample(50, rng=0), model, np.random.default_rng(0))
-        rival = partial(run_dualbounds, "ridge", model.sample(1000, rng=0), model, np.random.default_rng(0))
-        gain = time(f"dualbounds, {where}", rival) / time(where, fit("panel 1a", 1000, estimand=estimand), 9)
-        yield Target(where, "dualbounds' time / time", gain, 0, least=100)
-        once = fit("panel 1a", 1000, estimand=estimand, method=cotpi.Debiased(n_repeats=1))
-        time(f"{where}, n_repeats=1", once, 9)
-    if study.can_run("dualbounds"):
-        model, where = case(HARDEST), "steps and ripples, n = 1000"
-        rival = partial(run_dualbounds, "rf", model.sample(1000, rng=0), model, np.random.default_rng(0))
-        gain = time(f"dualbounds' forest, {where}", rival) / time(where, fit(HARDEST, 1000), 2)
-        yield Target(where, "dualbounds' time / time", gain, 0, least=3)
+    """On several trials, since the splits that a fit needs, and so its time, vary from one to the next."""
+    simple = [
+        (estimand, replace(MODELS["panel 1a"], options={"estimand": estimand}), "ridge", 100, 5)
+        for estimand in ("effect_variance", "share_harmed")
+    ]
+    cases = [*simple, ("steps and ripples", case(HARDEST), "rf", 3, 1)]
+    for name, model, learner, least, repeats in cases if study.can_run("dualbounds") else ():
+        where, seconds = f"{name}, n = 1000", np.empty((PAIRED_TRIALS, 2))
+        run_dualbounds(learner, model.sample(50, rng=0), model, np.random.default_rng(0))
+        for seed in range(PAIRED_TRIALS):
+            sample = model.sample(1000, rng=seed)
+            rival = partial(run_dualbounds, learner, sample, model, np.random.default_rng(seed))
+            seconds[seed] = time(where, fit_to(sample, model), repeats), time(where, rival)
+        ours, theirs = time.seconds[where], time.seconds[f"dualbounds, {where}"] = seconds.mean(axis=0)
+        yield Target(where, "dualbounds' time / time", theirs / ours, 0, least=least)
+        yield Target(where, "the same, in the worst trial", np.min(seconds[:, 1] / seconds[:, 0]), 0)
 
 
 def beside_earlier_release(study: Study, time: Stopwatch) -> Iterator[Target]:

@@ -9,7 +9,7 @@ __all__ = ['MAX_LEVEL', 'MAX_GRID_SIZE', 'MAX_REPEATS', 'MAX_GRID_POINTS', 'MAX_
 # %% ../../nbs/components/estimators/06_debiased.ipynb #3b6ae07f
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from math import ceil, sqrt
 from typing import Any
 
@@ -173,9 +173,10 @@ class MixedFit:
     plain: "MixedFit | None"
     mixtures: Sequence[Mixture]
 
-    def candidate(self, bound: int) -> Candidate:
-        """The mixture for the lower bound (0) or the upper (1), as a candidate in its own right."""
-        return mixed(_candidates(self.fit, self.plain, bound), self.mixtures[bound].weights)
+    @cached_property
+    def bounds(self) -> list[Candidate]:
+        """The mixtures for the lower bound and the upper, as candidates in their own right."""
+        return [mixed(_candidates(self.fit, self.plain, k), self.mixtures[k].weights) for k in (0, 1)]
 
     @property
     def is_point(self) -> bool:
@@ -187,7 +188,7 @@ class MixedFit:
         """Both bounds' estimates, then the average effects."""
         if self.is_point:
             return [self.fit.point().value] * 2 + [effect.value for effect in self.fit.effects()]
-        bounds = [self.candidate(bound).value + self.mixtures[bound].correction for bound in (0, 1)]
+        bounds = [self.bounds[bound].value + self.mixtures[bound].correction for bound in (0, 1)]
         if bounds[0] > bounds[1]:  # noise, where the bounds nearly coincide
             bounds = [sum(bounds) / 2] * 2
         return bounds + [effect.value for effect in self.fit.effects()]
@@ -195,7 +196,7 @@ class MixedFit:
 
 def _candidates(fit: CrossFit, plain: MixedFit | None, bound: int) -> list[Candidate]:
     own = fit.candidates(SIDES[bound])
-    return own if plain is None else [plain.candidate(bound), *own]
+    return own if plain is None else [plain.bounds[bound], *own]
 
 
 def _mixed(fit: CrossFit, plain: MixedFit | None) -> MixedFit:
@@ -215,7 +216,7 @@ SPLIT_BUDGET = 1000  # at most this many splits over the square root of the numb
 def _splits_wanted(found: MixedFit) -> int:
     fit, wanted = found.fit, 1
     for bound, (side, limit) in enumerate(zip(SIDES, fit.plan.cost.limits, strict=True)):
-        estimate, noise = found.mixtures[bound].estimate, found.candidate(bound).end_error
+        estimate, noise = found.mixtures[bound].estimate, found.bounds[bound].end_error
         end = estimate.outer + side * ONE_SIDED * estimate.standard_error
         if estimate.standard_error and side * (end - limit) < noise:
             wanted = max(wanted, ceil(len(fit.splits) * (noise / estimate.standard_error / STEADY) ** 2))
@@ -289,14 +290,14 @@ def as_ratio(estimate: Estimate, share: Estimate) -> Estimate:
 def _reported(found: MixedFit) -> FittedBounds:
     fit, view, design = found.fit, found.fit.plan.view, found.fit.plan.design
     bounds = [
-        replace(found.mixtures[bound].estimate, value=value, influence=found.candidate(bound).influence)
+        replace(found.mixtures[bound].estimate, value=value, influence=found.bounds[bound].influence)
         for bound, value in enumerate(found.values()[:2])
     ]
     *effects, share = (_mean_estimate(mean, design) for mean in (*fit.effects(), fit.share()))
     if found.is_point:  # a difference of two means, whose usual t interval needs no allowance for skew
         effects = [replace(effects[0], skewness=0.0)]
         bounds = [replace(_mean_estimate(fit.point(), design), skewness=0.0)] * 2
-    gaps = [abs(c.in_sample - c.held_out) for c in map(found.candidate, (0, 1))]
+    gaps = [abs(c.in_sample - c.held_out) for c in found.bounds]
     return FittedBounds(
         [as_ratio(estimate, share) for estimate in bounds + effects],
         refit=partial(_refit, found),

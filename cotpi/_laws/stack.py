@@ -38,10 +38,13 @@ class SpreadCurve(NamedTuple):
 
 def spread_along_mean(means: FloatArray, residuals: FloatArray, arms: Sequence[slice]) -> SpreadCurve:
     """The curve for both arms together. It is flat unless the spread clearly follows the mean."""
-    sizes = np.concatenate([np.abs(residuals[arm]) / (np.abs(residuals[arm]).mean() + TINY) for arm in arms])
+    flat = SpreadCurve(np.zeros(1), np.ones(1))
     centred = np.concatenate([means[arm] - means[arm].mean() for arm in arms])
-    if centred.std() <= 1e-6 * residuals.std() or abs(z_score((sizes - sizes.mean()) * centred)) < CLEARLY:
-        return SpreadCurve(np.zeros(1), np.ones(1))
+    if centred @ centred <= 1e-12 * (residuals @ residuals):
+        return flat
+    sizes = np.concatenate([size / (size.mean() + TINY) for size in (np.abs(residuals[arm]) for arm in arms)])
+    if abs(z_score((sizes - sizes.mean()) * centred)) < CLEARLY:
+        return flat
     groups = np.unique(
         np.quantile(means, GROUP_EDGES[1:], method="lower").searchsorted(means), return_inverse=True
     )[1]

@@ -11,6 +11,7 @@ from sklearn.ensemble import StackingRegressor
 from sklearn.linear_model import Ridge
 
 import cotpi
+from cotpi._transport.grids import legendre_transform
 
 MODEL = cotpi.simulations.MODELS["panel 1a"]
 SAMPLE = MODEL.sample(300, rng=0)
@@ -40,6 +41,18 @@ def test_a_general_cost():
     effects = 0.12 + 0.1 * np.linspace(0, 1, 101)
     truths = [stats.foldnorm.mean(effects / sd, scale=sd).mean() for sd in (0.07 - 0.05, 0.07 + 0.05)]
     assert_near(cotpi.bounds(SAMPLE, **COLUMNS, estimand="absolute_effect"), *truths)
+
+
+def test_a_share():
+    effects, thresholds = 0.12 + 0.1 * np.linspace(0, 1, 101)[:, None], np.linspace(-0.3, 0.5, 801)
+    gaps = stats.norm.cdf(thresholds / 0.05) - stats.norm.cdf((thresholds - effects) / 0.07)
+    assert_near(cotpi.bounds(SAMPLE, **COLUMNS, estimand="share_benefiting"), gaps.max(axis=1).mean(), 1)
+
+
+def test_the_kernel_for_several_outcomes():
+    phi, knots = np.random.default_rng(0).random(9), np.linspace(-1, 1, 9)
+    found = legendre_transform(phi[None], knots[None, None], knots[None, None])
+    np.testing.assert_allclose(found[0], np.max(np.outer(knots, knots) - phi, axis=1))
 
 
 def test_an_untidy_table():

@@ -40,7 +40,10 @@ def _wrapped(text: str, first: str = "", later: str = "") -> str:
 # %% ../../nbs/components/results/03_display.ipynb #d3eb26f5
 @dataclass(frozen=True)
 class Display:
-    """`table` starts with its header. Its first `n_labels` columns hold words, and the others numbers."""
+    """`table` starts with its header. Its first `n_labels` columns hold words, and the others numbers.
+
+    A row with only its first cell filled is a heading for those below it.
+    """
 
     answer: str
     table: Sequence[Sequence[str]]
@@ -67,9 +70,10 @@ class Display:
     def html(self) -> str:
         """For Jupyter."""
         left, right, split = "text-align: left; white-space: pre-wrap", "text-align: right", self.n_labels
+        tags = ["th", *("td" if any(row[1:]) else "th" for row in self.table[1:])]
         header, *rows = (
-            _tagged("td" if k else "th", row[:split], left) + _tagged("td" if k else "th", row[split:], right)
-            for k, row in enumerate(self.table)
+            _tagged(tag, row[:split], left) + _tagged(tag, row[split:], right)
+            for tag, row in zip(tags, self.table, strict=True)
         )
         body = "".join(f"<tr>{row}</tr>" for row in rows)
         remarks = f"<ul>{_tagged('li', self.remarks)}</ul>" if self.remarks else ""

@@ -211,7 +211,7 @@ REFUSED = {
     "a cost of another shape": (lambda: fit(estimand=lambda a, b: b - a), "Remove the last axis"),
     "a matrix of another size": (lambda: fit(estimand=Bilinear(np.eye(3))), "2 outcomes"),
     "a correlation of two outcomes": (lambda: fit(estimand="correlation"), "one outcome"),
-    "a propensity of 1": (lambda: fit(TABLE.assign(e=[1] + [0.5] * 299), propensity="e"), "'e'.*in 1 rows"),
+    "a propensity of 1": (lambda: fit(TABLE.assign(e=[1] + [0.5] * 299), propensity="e"), "'e'.*in 1 row[.]"),
     "a missing propensity": (
         lambda: fit(TABLE.assign(e=[None] + [0.5] * 299), propensity="e"),
         "'e' is missing",

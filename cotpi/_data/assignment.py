@@ -159,7 +159,7 @@ def read_propensity(column: Column) -> FloatArray:
     """Each unit's chance of the treated arm."""
     numbers = read_numbers(column)
     chances = np.full(len(column.cells), np.nan) if numbers is None else numbers.values
-    if count := np.sum(~((chances > 0) & (chances < 1))):
+    if count := np.count_nonzero(~((chances > 0) & (chances < 1))):
         raise ValueError(
             f"The propensity {column.name!r} is missing, or not strictly between 0 and 1, in "
             f"{counted(count, 'row')}. Give each unit's chance of treatment, and leave out units that could "
@@ -173,7 +173,7 @@ def propensity_doubts(
 ) -> list[str]:
     """Reasons to distrust a result that rests on these chances."""
     doubts = []
-    if count := np.sum(np.minimum(chances, 1 - chances) < NEAR_CERTAIN):
+    if count := np.count_nonzero(np.minimum(chances, 1 - chances) < NEAR_CERTAIN):
         doubts.append(
             f"The propensity {name!r} is within {NEAR_CERTAIN} of 0 or 1 in {counted(count, 'row')}, so "
             "a few units may decide the result. Consider leaving them out."

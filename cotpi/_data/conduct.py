@@ -58,6 +58,7 @@ def in_two_armed_strata(strata: IntArray, is_treated: BoolArray) -> tuple[BoolAr
     n_broken = np.count_nonzero(~is_whole & (sizes > 0))
     step = (
         f"Set aside {n_broken:,} of the {np.count_nonzero(sizes):,} strata "
-        f"({counted(np.sum(~kept), 'unit')}) for holding one arm only. The result is about the other strata."
+        f"({counted(np.count_nonzero(~kept), 'unit')}) for holding one arm only. "
+        "The result is about the other strata."
     )
     return kept, [Caveat.of_step(step)]

@@ -116,7 +116,7 @@ class WorstCase(NodeView):
 
     def assumptions(self) -> list[str]:
         """Only the range."""
-        n_unseen = np.sum(~self.trial.is_seen)
+        n_unseen = np.count_nonzero(~self.trial.is_seen)
         return [
             f"Worst case (Manski bounds): nothing is assumed about why {counted(n_unseen, 'unit')} "
             f"went unseen, only that {unseen_in_words(self.trial, self.unseen)}.",

@@ -97,5 +97,6 @@ def best_mixture(candidates: Sequence[Candidate], setting: BoundSetting) -> Mixt
         luck = _luck(-side * values, mixtures, covariance, k)
     outer = held_out[k] + side * (unseen[k] + max(_optimism(ends, mixtures, covariance), luck))
     shape = errors[k], skewness[k], split_errors[k], setting.freedom
-    estimate = Estimate(*map(float, (values[k] + side * luck, outer, in_sample[k], *shape)))
+    value, outer, inner, error, skew, noise, freedom = map(float, (values[k], outer, in_sample[k], *shape))
+    estimate = Estimate(value + side * luck, outer, inner, error, skew, noise, freedom)
     return Mixture(mixtures[k], estimate, side * luck)

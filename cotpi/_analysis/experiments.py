@@ -41,7 +41,11 @@ def _repeat_once(
     estimator: Estimator, model: Model, sizes: tuple[int, int], seed: int, number: int
 ) -> FloatArray:
     sample_rng, fit_rng = np.random.default_rng([seed, *sizes, number]).spawn(2)
-    return estimator(model.sample(*sizes, rng=sample_rng), model, fit_rng)
+    try:
+        return estimator(model.sample(*sizes, rng=sample_rng), model, fit_rng)
+    except ValueError as error:
+        error.add_note(f"This was simulated trial {number + 1}, with arms of {sizes[0]:,} and {sizes[1]:,}.")
+        raise
 
 
 def repeat(

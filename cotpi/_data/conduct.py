@@ -9,7 +9,7 @@ __all__ = ['read_weights', 'read_received', 'in_two_armed_strata']
 import numpy as np
 
 from .._common import BoolArray, Caveat, FloatArray, IntArray, counted
-from .assignment import OBVIOUS_PAIRS
+from .assignment import OBVIOUS_PAIRS, SMALLEST_ARM
 from .columns import finite, read_numbers
 from .labels import ALL_GAP_WORDS, label_key, read_words
 from .tables import Column
@@ -43,10 +43,16 @@ def read_received(column: Column, arm_labels: tuple[str, str], in_arms: BoolArra
     )
 
 # %% ../../nbs/components/data/17_conduct.ipynb #e311cf92
-def in_two_armed_strata(strata: IntArray, is_treated: BoolArray) -> tuple[BoolArray, list[str]]:
+def in_two_armed_strata(
+    strata: IntArray, is_treated: BoolArray, is_scored: BoolArray
+) -> tuple[BoolArray, list[str]]:
     """Which rows are in a stratum that has both arms, and a note on the others."""
-    sizes, treated = np.bincount(strata), np.bincount(strata, is_treated)
-    is_whole = (treated > 0) & (treated < sizes)
+    sides, n_sides = 2 * strata + is_treated, 2 * (strata.max() + 1)
+    assigned, scored = (
+        np.bincount(rows, minlength=n_sides).reshape(-1, 2) for rows in (sides, sides[is_scored])
+    )
+    is_lost = (assigned >= SMALLEST_ARM) & (scored == 0)
+    sizes, is_whole = assigned.sum(axis=1), np.all((assigned > 0) & ~is_lost, axis=1)
     if not is_whole.any():
         raise ValueError(
             "No stratum holds both arms. Strata are the groups within which units were randomised. "
@@ -56,9 +62,10 @@ def in_two_armed_strata(strata: IntArray, is_treated: BoolArray) -> tuple[BoolAr
     if kept.all():
         return kept, []
     n_broken = np.count_nonzero(~is_whole & (sizes > 0))
+    reason = "having outcomes in" if is_lost.any() else "holding"
     step = (
         f"Set aside {n_broken:,} of the {np.count_nonzero(sizes):,} strata "
-        f"({counted(np.count_nonzero(~kept), 'unit')}) for holding one arm only. "
+        f"({counted(np.count_nonzero(~kept), 'unit')}) for {reason} one arm only. "
         "The result is about the other strata."
     )
     return kept, [Caveat.of_step(step)]

@@ -304,7 +304,7 @@ def read_trial(
         identifiers = unit_identifiers(table, len(columns["treatment"][0].cells)) if clusters is None else []
         trial = _with_doubts(trial, found, columns, [column.take(rows) for column in identifiers])
     if trial.strata is not None:
-        kept, notes = in_two_armed_strata(trial.strata, trial.is_treated)
+        kept, notes = in_two_armed_strata(trial.strata, trial.is_treated, trial.is_scored)
         trial, found = _only(kept, replace(trial, notes=(*trial.notes, *notes)), found)
     if trial.clusters is not None:
         is_seen = trial.is_seen

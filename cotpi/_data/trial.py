@@ -86,6 +86,16 @@ class Trial:
         """The units whose outcomes are known."""
         return self if self.is_seen.all() else self.take(np.flatnonzero(self.is_seen))
 
+    @property
+    def is_scored(self) -> BoolArray:
+        """The units that count in their own right: all, but for those missing at random."""
+        return self.is_seen if self.assumptions.missing == "at_random" else np.ones_like(self.is_seen)
+
+    @property
+    def has_pooled_strata(self) -> bool:
+        """Whether some strata are too small to be blocks of their own."""
+        return self.strata is not None and self.blocks is not None and self.blocks.max() < self.strata.max()
+
     def fewest_unusual(self, outcome: int) -> int:
         """How many units or clusters differ from their arm's usual outcome, in the arm with fewer such."""
         counts = []

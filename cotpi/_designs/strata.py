@@ -53,7 +53,7 @@ def with_strata(trial: Trial) -> Trial:
         return trial
     strata = np.unique(trial.strata, return_inverse=True)[1]
     chances = _treated_shares(trial, strata) if trial.propensity is None else trial.propensity
-    is_scored = trial.is_seen if trial.assumptions.missing == "at_random" else np.ones(len(strata), bool)
+    is_scored = trial.is_scored
     fewest = _count_by_side(trial, strata, is_scored).min(axis=1)
 
     is_block, clusters = fewest >= LARGE_SIDE, trial.clusters

@@ -13,7 +13,7 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from .._common import BoolArray, FloatArray, IntArray, offered_in
+from .._common import BoolArray, FloatArray, IntArray, counted, offered_in
 from .._data import Trial
 from .design import Design
 from .._estimands import Cost, Linear
@@ -153,14 +153,23 @@ def _band_in_words(trial: Trial) -> Iterator[str]:
 
 
 def _at_random(trial: Trial) -> Iterator[str]:
-    if trial.response is not None:
-        given = ["the arm"]
-        if trial.received is not None and not np.isnan(trial.received).any():
-            given.append("the treatment taken")
-        if trial.covariate_names:
-            given.append("the covariates")
-        control, treated = (np.sum(~trial.is_seen[rows]) for rows in trial.arms)
-        yield AT_RANDOM.format(given=" and ".join(given), treated=treated, control=control)
+    if trial.response is None:
+        return
+    given, n_unrecorded = ["the arm"], 0
+    if trial.strata is not None and not trial.has_pooled_strata:
+        given.append("the stratum")
+    if trial.received is not None and not np.isnan(trial.received[~trial.is_seen]).all():
+        given.append("the treatment taken")
+        n_unrecorded = int(np.isnan(trial.received).sum())
+    if trial.covariate_names:
+        given.append("the covariates")
+    control, treated = (np.sum(~trial.is_seen[rows]) for rows in trial.arms)
+    yield AT_RANDOM.format(given=" and ".join(given), treated=treated, control=control)
+    if n_unrecorded:
+        yield (
+            f"The treatment taken is unknown for {counted(n_unrecorded, 'unit')}. "
+            "That is assumed not to depend on whether it was taken."
+        )
 
 
 def views_of(design: Design, cost: Cost) -> list[View]:

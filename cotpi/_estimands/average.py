@@ -8,6 +8,8 @@ __all__ = ['NAMES', 'AverageEffect']
 # %% ../../nbs/components/estimands/09_average.ipynb #677e086e
 from dataclasses import dataclass
 
+import numpy as np
+
 from .._common import FloatArray
 from .costs import ArmOutcomes, Cost, Estimand, Linear, declare
 
@@ -25,7 +27,7 @@ class AverageEffect(Estimand):
 def _declare_average(estimand: AverageEffect, n_outcomes: int, arms: ArmOutcomes | None = None) -> Cost:
     if n_outcomes > 1:
         raise ValueError(f"The average effect takes one outcome, not {n_outcomes}. Pass one at a time.")
-    return Cost(estimand.cost, "the average effect E(Y1 - Y0)", Linear())
+    return Cost(estimand.cost, "the average effect E(Y1 - Y0)", Linear(), extremes=np.ravel)
 
 
 NAMES = {"average_effect": AverageEffect()}

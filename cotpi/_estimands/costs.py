@@ -71,7 +71,8 @@ CostFunction = Callable[[FloatArray, FloatArray], ArrayLike]
 class Cost:
     """An estimand, for a known number of outcomes. `limits` are the values that it can take.
 
-    `scaling` holds those of the `notes` that say how the outcomes are weighted.
+    `scaling` holds those of the `notes` that say how the outcomes are weighted. `extremes` gives the least
+    and the greatest value from a row of the least effects and a row of the greatest.
     """
 
     function: Callable[[FloatArray, FloatArray], FloatArray]
@@ -81,6 +82,14 @@ class Cost:
     finish: Finish | None = None
     notes: tuple[str, ...] = ()
     scaling: tuple[str, ...] = ()
+    extremes: Callable[[FloatArray], ArrayLike] | None = None
+
+    def limits_given(self, effect_range: FloatArray | None) -> tuple[float, float]:
+        """The values that the estimand can take, if every effect lies in this range."""
+        if effect_range is None or self.extremes is None:
+            return self.limits
+        low, high = np.clip(self.extremes(effect_range), *self.limits).tolist()
+        return low, high
 
     def moments(self, y: FloatArray) -> FloatArray:
         """The polynomials of one arm's outcomes whose means the estimand needs."""

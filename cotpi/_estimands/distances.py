@@ -43,6 +43,12 @@ class _Distance(Estimand):
         squares = (w * (y1[..., k] - y0[..., k]) ** 2 for k, w in enumerate(self._weights(n_outcomes)))
         return np.asarray(sum(squares))
 
+    def _extremes(self, effect_range: FloatArray) -> FloatArray:
+        """The costs of the shortest effect in the range, and of the longest."""
+        effects = np.array([np.clip(0, *effect_range), np.abs(effect_range).max(axis=0)])
+        counts = self._weights(effects.shape[1]) > 0  # or an endless range would give 0 times infinity
+        return self.cost(np.zeros_like(effects), np.where(counts, effects, 0))
+
 # %% ../../nbs/components/estimands/02_distances.ipynb #9f65e639
 class SquaredEffect(_Distance):
     """The mean squared effect E|Y1 - Y0|^2, summed over the outcomes.
@@ -60,6 +66,10 @@ class SquaredEffect(_Distance):
 # %% ../../nbs/components/estimands/02_distances.ipynb #97be641c
 class EffectVariance(SquaredEffect):
     """The variance of Y1 - Y0, summed over the outcomes. `weights` are as for `SquaredEffect`."""
+
+    def _extremes(self, effect_range: FloatArray) -> FloatArray:
+        """The variance is greatest with half of the effects at each end of the range."""
+        return super()._extremes(np.outer([-0.5, 0.5], effect_range[1] - effect_range[0]))
 
 # %% ../../nbs/components/estimands/02_distances.ipynb #ca10582d
 class AbsoluteEffect(_Distance):
@@ -110,7 +120,9 @@ def _notes_on_scales(arms: ArmOutcomes | None) -> tuple[str, ...]:
 def _declare_absolute(estimand: AbsoluteEffect, n_outcomes: int, arms: ArmOutcomes | None = None) -> Cost:
     weighted, scaling = _with_numeric_weights(estimand, n_outcomes, arms)
     words, notes = "the mean absolute effect E|Y1 - Y0|", scaling or _notes_on_scales(arms)
-    return Cost(weighted.cost, words, limits=(0.0, np.inf), notes=notes, scaling=scaling)
+    return Cost(
+        weighted.cost, words, limits=(0.0, np.inf), notes=notes, scaling=scaling, extremes=weighted._extremes
+    )
 
 # %% ../../nbs/components/estimands/02_distances.ipynb #bc599e74
 def _less_squared_effects(weights: FloatArray, mean: Any, effects: Any, control: Any, treated: Any) -> Any:
@@ -123,7 +135,15 @@ def _declare_squared(estimand: SquaredEffect, n_outcomes: int, arms: ArmOutcomes
     weights = weighted._weights(n_outcomes)
     structure = Quadratic(cross_term=-2 * np.diag(weights), squares=weights)
     words, notes = "the mean squared effect E|Y1 - Y0|^2", scaling or _notes_on_scales(arms)
-    cost = Cost(weighted.cost, words, structure, (0.0, np.inf), notes=notes, scaling=scaling)
+    cost = Cost(
+        weighted.cost,
+        words,
+        structure,
+        (0.0, np.inf),
+        notes=notes,
+        scaling=scaling,
+        extremes=weighted._extremes,
+    )
     if isinstance(estimand, EffectVariance):
         finish = Finish(partial(_less_squared_effects, weights))
         return replace(cost, words="the variance of the effect Var(Y1 - Y0)", finish=finish)

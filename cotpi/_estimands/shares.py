@@ -41,6 +41,10 @@ class _Share(Estimand):
         margins = per_outcome("margin", self.margin, n_outcomes)
         return Step(self._direction * signs, margins + ROUNDING * np.abs(margins))
 
+    def _extremes(self, effect_range: FloatArray) -> FloatArray:
+        is_rising = self._step(effect_range.shape[1]).signs > 0
+        return self.cost(np.zeros_like(effect_range), np.where(is_rising, effect_range, effect_range[::-1]))
+
     def _comparisons(self, y0: FloatArray, y1: FloatArray) -> BoolArray:
         """Each outcome's comparison, along the first axis."""
         step = self._step(np.shape(y0)[-1])
@@ -84,7 +88,9 @@ def _declare_share(estimand: _Share, n_outcomes: int, arms: ArmOutcomes | None =
     if np.any(estimand.margin):
         words += " by more than " + ", ".join(f"{margin:g}" for margin in np.ravel(estimand.margin))
     words += f" ({', '.join(estimand.better)} is better)"
-    return Cost(estimand.cost, words, estimand._step(n_outcomes), limits=(0.0, 1.0))
+    return Cost(
+        estimand.cost, words, estimand._step(n_outcomes), limits=(0.0, 1.0), extremes=estimand._extremes
+    )
 
 
 NAMES = {"share_benefiting": ShareBenefiting(), "share_harmed": ShareHarmed()}

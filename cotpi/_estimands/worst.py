@@ -75,5 +75,6 @@ def _declare_worst(estimand: WorstAffected, n_outcomes: int, arms: ArmOutcomes |
     share = float(estimand.share)
     words = f"the mean effect among the worst-affected {100 * share:g}% ({estimand.better} is better)"
     if share == 1:
-        return Cost(estimand.cost, words, Linear())
-    return TailCost(estimand.cost, words, sign=1.0 if estimand.better == "higher" else -1.0, share=share)
+        return Cost(estimand.cost, words, Linear(), extremes=np.ravel)
+    sign = 1.0 if estimand.better == "higher" else -1.0
+    return TailCost(estimand.cost, words, extremes=np.ravel, sign=sign, share=share)

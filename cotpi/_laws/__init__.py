@@ -1,7 +1,7 @@
 """Learn each arm's law given the covariates, from training rows."""
 
 from cotpi._laws.indices import NO_INDEX, ShapeIndex, find_index, split_cells
-from cotpi._laws.learners import learning_rows
+from cotpi._laws.learners import learning_rows, z_score
 from cotpi._laws.location import LocatedUnits
 from cotpi._laws.margins import (
     Copula,
@@ -43,4 +43,5 @@ __all__ = [
     "split_cells",
     "start_training",
     "uniform_ranks",
+    "z_score",
 ]

@@ -2,7 +2,7 @@
 
 from cotpi._transport.atoms import outcomes_at
 from cotpi._transport.exact import Transport, can_sort, check_pairs, conditional_transport, solve_each
-from cotpi._transport.general import search_notes
+from cotpi._transport.general import depends_on_difference, search_notes
 from cotpi._transport.linear import LinearPotentials, effect_potentials
 from cotpi._transport.nodes import nearest_nodes, place_nodes
 from cotpi._transport.partial import Gaps, NodeLaws, NodePotentials, NodeSolver, Paired, fit_node_laws
@@ -30,6 +30,7 @@ __all__ = [
     "can_sort",
     "check_pairs",
     "conditional_transport",
+    "depends_on_difference",
     "effect_potentials",
     "fit_node_laws",
     "nearest_nodes",

@@ -27,12 +27,12 @@ Quantiles = Callable[[FloatArray, FloatArray, int], FloatArray]
 class Landscape(NamedTuple):
     """`outcomes[k](u, z, arm)` is a quantile function, where z[j] is covariate j.
 
-    With `n_levels`, the trial shows the first covariate only as one of that many labels.
+    With `n_levels`, the trial shows each of the first covariates only as one of that many labels.
     """
 
     outcomes: list[Quantiles]
     n_covariates: int = 6
-    n_levels: int = 0
+    n_levels: tuple[int, ...] = ()
 
 
 def steps(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
@@ -77,6 +77,20 @@ def sparse(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
 def sites(n_levels: int, u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
     level, effect = LEVEL_EFFECTS[:, (n_levels * z[0]).astype(int)]
     return level + 2 * z[1] + arm * (0.5 + effect / 2) + ndtri(u)
+
+
+def site_slopes(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
+    level, slope = LEVEL_EFFECTS[:, (40 * z[0]).astype(int)]
+    return level + 2 * slope * ndtri(z[1]) + arm * (0.3 + z[2]) + ndtri(u)
+
+
+def crossed(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
+    cell = 12 * (15 * z[0]).astype(int) + (12 * z[1]).astype(int)
+    return 2 * LEVEL_EFFECTS[0, cell] + arm * (2 * z[2] - 0.3) + ndtri(u)
+
+
+def rare_jumps(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
+    return 25 * (z[0] > 0.98) + 2 * z[1] + arm * (0.5 + 10 * (z[2] > 0.97)) + ndtri(u)
 
 
 def heavy(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
@@ -135,8 +149,11 @@ LANDSCAPES = {
     "patchy effect": Landscape([patchy_effect]),
     "60 weak covariates": Landscape([weak], 60),
     "4 covariates in 30": Landscape([sparse], 30),
-    "80 sites": Landscape([partial(sites, 80)], 3, 80),
-    "600 sites": Landscape([partial(sites, 600)], 3, 600),
+    "80 sites": Landscape([partial(sites, 80)], 3, (80,)),
+    "600 sites": Landscape([partial(sites, 600)], 3, (600,)),
+    "slopes by site": Landscape([site_slopes], 4, (40,)),
+    "crossed categories": Landscape([crossed], 4, (15, 12)),
+    "rare jumps": Landscape([rare_jumps], 4),
     "heavy tails": Landscape([heavy]),
     "fanning": Landscape([fanning]),
     "multiplicative": Landscape([multiplicative]),
@@ -164,8 +181,8 @@ def draw(landscape: Landscape, n_control: int, n_treated: int, rng: np.random.Ge
         columns = _names("y", len(outcomes)) + _names("z", len(z))
         arms.append(pd.DataFrame(np.array([*outcomes, *z]).T, columns=columns).assign(treated=arm))
     table = pd.concat(arms, ignore_index=True)
-    if landscape.n_levels:
-        table["z0"] = (landscape.n_levels * table["z0"]).astype(int).astype("category")
+    for k, count in enumerate(landscape.n_levels):
+        table[f"z{k}"] = (count * table[f"z{k}"]).astype(int).astype("category")
     return table
 
 

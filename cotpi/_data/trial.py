@@ -108,7 +108,7 @@ class Trial:
     def take(self, rows: IntArray) -> Self:
         """The trial made of these rows."""
         columns = {name: values for name, values in vars(self).items() if name in _BY_ROW}
-        return replace(self, **{name: values[rows] for name, values in columns.items() if values is not None})
+        return replace(self, **{name: x.take(rows, axis=0) for name, x in columns.items() if x is not None})
 
     def with_covariate(self, name: str, values: FloatArray) -> Self:
         """The same units, with one more numeric covariate."""

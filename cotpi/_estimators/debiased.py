@@ -4,7 +4,8 @@
 
 # %% auto #0
 __all__ = ['MAX_LEVEL', 'MAX_GRID_SIZE', 'MAX_REPEATS', 'MAX_GRID_POINTS', 'MAX_FOLD_ROWS', 'SCARCE_ARM', 'SCARCE_PER_COLUMN',
-           'SIDES', 'N_PROBES', 'STEADY', 'MOST_SPLITS', 'SPLIT_BUDGET', 'Debiased', 'MixedFit', 'as_ratio', 'fit_view']
+           'SIDES', 'N_PROBES', 'STEADY', 'FEWEST_DEGREES', 'MOST_SPLITS', 'SPLIT_BUDGET', 'Debiased', 'MixedFit',
+           'as_ratio', 'fit_view']
 
 # %% ../../nbs/components/estimators/06_debiased.ipynb #3b6ae07f
 from collections.abc import Sequence
@@ -16,7 +17,7 @@ from typing import Any
 import numpy as np
 
 from .._common import TINY, FloatArray, IntArray, Workers, check_limit, check_model, is_count
-from .._designs import Design, View, contrasts, design_of, has_noncompliance, score_cells
+from .._designs import Design, View, contrasts, design_of, has_noncompliance, score_cells, worth
 from .._estimands import Cost
 from .crossfit import CrossFit, cross_fit, needs_folds, with_more_splits
 from .diagnostics import diagnostics, typical_levels
@@ -209,6 +210,7 @@ def _mixed(fit: CrossFit, plain: MixedFit | None) -> MixedFit:
 
 # %% ../../nbs/components/estimators/06_debiased.ipynb #bdf1f5f2
 STEADY = 1 / 6  # standard errors
+FEWEST_DEGREES = 8
 MOST_SPLITS = 32
 SPLIT_BUDGET = 1000  # at most this many splits over the square root of the number of rows
 
@@ -220,6 +222,9 @@ def _splits_wanted(found: MixedFit) -> int:
         end = estimate.outer + side * ONE_SIDED * estimate.standard_error
         if estimate.standard_error and side * (end - limit) < noise:
             wanted = max(wanted, ceil(len(fit.splits) * (noise / estimate.standard_error / STEADY) ** 2))
+            if len(fit.splits) > 1:
+                shares = (found.bounds[bound].influence / estimate.standard_error) ** 2
+                wanted = max(wanted, 1 + ceil(FEWEST_DEGREES / worth(shares)))
     if fit.whole is None and any(fold.learners for fold in fit.findings):
         wanted = max(wanted, 2)  # only a second split can show how unsteady such a fit is
     return min(wanted, MOST_SPLITS, int(SPLIT_BUDGET / sqrt(len(fit.folds))))

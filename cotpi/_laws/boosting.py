@@ -16,6 +16,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from .._common import TINY, ByteArray, FloatArray, IntArray
+from .jumps import Jump, find_jumps
 from .learners import Task, z_score
 from .terms import Units
 from .trees import MOST_CANDIDATES, Trees, grow_trees, sum_of_trees
@@ -28,24 +29,26 @@ def as_bytes(ranks: IntArray, count: int) -> ByteArray:
 
 @dataclass(frozen=True, eq=False)
 class TreeInputs:
-    """How to turn units into bytes: a table for each category."""
+    """How to turn units into bytes: a table for each category, and any jumps to flag."""
 
     level_ranks: list[ByteArray]
+    jumps: Sequence[Jump]
 
     @classmethod
-    def of(cls, task: Task) -> Self:
+    def of(cls, task: Task, jumps: Sequence[Jump]) -> Self:
         """The tables for a task's rows. A level that they lack counts as average."""
         level_ranks, centred = [], (task.target - task.target.mean()) / task.target.std().clip(TINY)
         for levels in task.rows.units.categories.T:
             means = np.append(np.bincount(levels, centred) / (np.bincount(levels) + 1), 0).round(6)
             level_ranks.append(as_bytes(np.sort(means).searchsorted(means), len(means)))
-        return cls(level_ranks)
+        return cls(level_ranks, jumps)
 
     def codes(self, units: Units, *more: ByteArray) -> ByteArray:
         """The units' own arms, their covariates and any `more` rows, with shape (features, units)."""
         tables = zip(self.level_ranks, units.categories.T, strict=True)
         categories = [ranks.take(levels, mode="clip") for ranks, levels in tables]
-        return np.array([np.where(units.is_treated, 255, 0), *units.bins.T, *categories, *more], np.uint8)
+        flags = [255 * (units.terms[:, jump.column] > jump.threshold) for jump in self.jumps]
+        return np.array([255 * units.is_treated, *flags, *units.bins.T, *categories, *more], np.uint8)
 
 # %% ../../nbs/components/laws/12_boosting.ipynb #f630de10
 def under_both_arms(batches: Sequence[Trees], codes: ByteArray) -> FloatArray:
@@ -147,8 +150,9 @@ class BoostedMean:
         return TreeRows(self.inputs.codes(units), task.target - centres, task.weights)
 
 
-def _without_trees(task: Task) -> BoostedMean:
-    return BoostedMean(TreeInputs.of(task), np.array([[y.mean()] for y in task.rows.by_arm(task.target)]), [])
+def _without_trees(task: Task, jumps: Sequence[Jump] = ()) -> BoostedMean:
+    centres = np.array([[y.mean()] for y in task.rows.by_arm(task.target)])
+    return BoostedMean(TreeInputs.of(task, jumps), centres, [])
 
 # %% ../../nbs/components/laws/12_boosting.ipynb #0da33b1b
 class Boosting:
@@ -167,7 +171,7 @@ class Boosting:
 
     def fit(self, task: Task, validation: Task, rng: np.random.Generator) -> BoostedMean:
         """Trees on both arms together."""
-        start = _without_trees(task)
+        start = _without_trees(task, find_jumps(task))
         return replace(start, batches=boost(start.rows(task), start.rows(validation), task.target.var(), rng))
 
 

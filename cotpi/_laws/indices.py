@@ -8,7 +8,7 @@ __all__ = ['FALSE_ALARMS', 'NO_INDEX', 'ShapeIndex', 'mean_index', 'find_index',
 # %% ../../nbs/components/laws/17_indices.ipynb #4a72927b
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -84,7 +84,7 @@ class IndexCells:
     ranks: FloatArray
     members: IntArray
 
-    @property
+    @cached_property
     def shares(self) -> FloatArray:
         """The share of the training rows in each cell, with a trace in the empty ones."""
         counts = np.bincount(self.members, minlength=int(np.prod([len(cut) + 1 for cut in self.cuts]))) + 1e-3
@@ -92,7 +92,9 @@ class IndexCells:
 
     def locate(self, units: LocatedUnits) -> IntArray:
         """The cell of each unit."""
-        return _cell_numbers(self.cuts, self.index.values(units))
+        if self not in units.known_cells:
+            units.known_cells[self] = _cell_numbers(self.cuts, self.index.values(units))
+        return units.known_cells[self]
 
 
 def _cell_numbers(cuts: Sequence[FloatArray], indices: FloatArray) -> IntArray:

@@ -8,6 +8,7 @@ __all__ = ['TAIL_ODDS', 'SCALE_FLOOR', 'LARGEST_RATIO', 'tied_outcomes', 'Means'
 # %% ../../nbs/components/laws/15_location.ipynb #e88f8070
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -80,6 +81,11 @@ class LocatedUnits:
     spreads: FloatArray
     shifts: FloatArray
     scales: FloatArray
+
+    @cached_property
+    def known_cells(self) -> dict[object, IntArray]:
+        """The units' cells in each partition so far, since both bounds and every axis ask for them."""
+        return {}
 
     def own(self, by_arm: FloatArray) -> FloatArray:
         """From values with shape (2, units, ...), each unit's under its own arm."""

@@ -42,7 +42,7 @@ def _without_trees(task: Task) -> RefinedMean:
     ordered = np.sort(task.baseline.mean(axis=0))
     # Just off the rows' own values, where rounding error would pick the side.
     quantiles = ordered[np.arange(1, 256) * len(ordered) // 256] + 1e-6 * task.target.std()
-    return RefinedMean(TreeInputs.of(task), quantiles, [])
+    return RefinedMean(TreeInputs.of(task, ()), quantiles, [])
 
 # %% ../../nbs/components/laws/13_refining.ipynb #08fd1738
 class Refining:

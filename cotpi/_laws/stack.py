@@ -133,7 +133,8 @@ class Bags:
         left_out, sides = list(map(self.rows.take, places)), []
         for bag, fresh in enumerate(left_out):
             others = np.flatnonzero(self.parts != bag)
-            seen = replace(self.rows.take(others), parts=left_out[:bag] + left_out[bag + 1 :])
+            parts = left_out[:bag] + left_out[bag + 1 :]
+            seen = parts[0] if len(parts) == 1 else replace(self.rows.take(others), parts=parts)
             sides.append([(others, seen), (places[bag], fresh)])
         return sides
 

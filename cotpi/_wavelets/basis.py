@@ -153,10 +153,8 @@ def sparse_values(basis: WaveletBasis, x: FloatArray, level: int) -> sparse.csr_
 def cell_integrals(basis: WaveletBasis, edges: FloatArray, level: int) -> FloatArray:
     """The scaling functions' integrals between consecutive `edges`, with shape (cells, functions)."""
     order = ORDERS[basis.wavelet]
-    integrals: FloatArray = (
-        translate_integrals(order, level, edges) @ translate_weights(order, basis.boundary, level).T
-    )
-    return integrals
+    integrals = translate_weights(order, basis.boundary, level) @ translate_integrals(order, level, edges).T
+    return np.asarray(integrals.T)
 
 
 def two_scale(basis: WaveletBasis, level: int) -> FloatArray:

@@ -1,5 +1,6 @@
 """Covariates tighten the bounds on any shape, never loosen them, and the seed hardly matters."""
 
+import re
 from functools import cache
 
 import numpy as np
@@ -49,12 +50,30 @@ def test_the_benchmarks_true_bounds_are_the_closed_forms():
         ("steps and ripples", 10_000, "trees"),
         ("checkerboard", 5000, "trees"),
         ("600 sites", 10_000, "level means"),
+        ("slopes by site", 3000, "interactions with categories"),
+        ("crossed categories", 3000, "interactions with categories"),
     ],
 )
 def test_the_set_is_near_the_sharp_one(name, n, learner):
     """Both arms have unit normal noise, so the sharp set is 4 wide."""
     result = fit(sample(name, n), method=ONCE)
     assert 0.95 < width(result) / 4 < 1.15 and learner in " ".join(result.diagnostics)
+
+
+def test_large_jumps_are_placed_more_finely_than_the_trees_see():
+    rng, arm = np.random.default_rng(0), np.arange(20_000) % 2
+    z = rng.random((20_000, 3))
+    y = 15 * (z > [0.3, 0.55, 0.9]).sum(axis=1) + arm + rng.normal(size=20_000)
+    result = cotpi.bounds(outcomes=y, treatment=arm, covariates=z, estimand="effect_variance", method=ONCE)
+    assert 0.95 < result.upper.estimate / 4 < 1.15
+
+
+def test_splits_go_on_where_one_outlier_carries_the_variance():
+    rng, arm = np.random.default_rng(0), np.arange(2400) % 2
+    z = rng.normal(size=2400)
+    y = 2 * z + np.append(60, rng.normal(size=2399))
+    result = cotpi.bounds(outcomes=y, treatment=arm, covariates=z, estimand="effect_variance", progress=False)
+    assert int(re.search(r"(\d+) splits?", " ".join(result.diagnostics))[1]) >= 8
 
 
 def test_counts_with_a_log_normal_mean():

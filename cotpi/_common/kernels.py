@@ -6,6 +6,7 @@
 __all__ = ['Function', 'OPTIONS', 'kernel', 'in_kernels', 'inner_products']
 
 # %% ../../nbs/components/common/02_kernels.ipynb #c7b5173b
+import gc
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -34,7 +35,13 @@ class _ForgivingCache(FunctionCache):
 
 # %% ../../nbs/components/common/02_kernels.ipynb #4b04ac07
 def _with_room(function: Callable[..., Any], *arguments: Any) -> Any:
-    return function(*arguments)
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return function(*arguments)
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 _with_room.__code__ = _with_room.__code__.replace(co_stacksize=2**16)

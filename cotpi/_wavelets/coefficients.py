@@ -118,7 +118,7 @@ def _visit_boxes(
     points: FloatArray,
     starts: IntArray,
     array: FloatArray,
-    sums: FloatArray,
+    sums: FloatArray | None,
     products: FloatArray,
     places: IntArray,
     scratch: FloatArray,
@@ -140,12 +140,12 @@ def _visit_boxes(
         left = products[0][: n_left * n].reshape((n_left, n))
         right = products[1][: n_right * n].reshape((n_right, n))
         box = flat_box[: n_left * n_right].reshape((n_left, n_right))
-        if not len(sums):
+        if sums is None:  # numba compiles only the branch that is needed
             inner_products(left, right, box)
         for j in range(n_left):
             for k in range(n_right):
                 place = places[0, j] + places[1, k]
-                if len(sums):
+                if sums is not None:
                     for i in range(n):
                         sums[first + i] += array[place] * left[j, i] * right[k, i]
                 else:
@@ -168,15 +168,14 @@ def _runs(tiles: AxisTiles, points: FloatArray) -> tuple[IntArray, IntArray]:
     return order, np.union1d(sizes.cumsum(), np.arange(0, len(keys), LONGEST_RUN))
 
 
-def _visit(tiles: AxisTiles, points: FloatArray, array: FloatArray, *, evaluate: bool) -> FloatArray:
-    """Run the kernel. If asked to `evaluate`, give the series at each point."""
+def _visit(tiles: AxisTiles, points: FloatArray, array: FloatArray, sums: FloatArray | None) -> None:
+    """Run the kernel, with any `sums` in the points' own order."""
     order, starts = _runs(tiles, points)
     counts, half = tiles.counts.max(axis=1), points.shape[1] // 2
     n_left, n_right = prod(counts[:half]), prod(counts[half:])
     most, longest = max(n_left, n_right), int(np.diff(starts).max())
     products, places = np.empty((2, most * longest)), np.empty((2, most), np.intp)
     scratch, box = np.empty((tiles.weights.shape[3] + 1, longest)), np.empty(n_left * n_right)
-    sums = np.zeros(len(points) if evaluate else 0)
     _visit_boxes(
         tiles,
         points.take(order, axis=0).astype(float, "C", copy=False),
@@ -188,9 +187,8 @@ def _visit(tiles: AxisTiles, points: FloatArray, array: FloatArray, *, evaluate:
         scratch,
         box,
     )
-    if evaluate:
+    if sums is not None:
         sums[order] = sums.copy()
-    return sums
 
 # %% ../../nbs/components/wavelets/03_coefficients.ipynb #4ed933ca
 MAX_COEFFICIENTS = 2**24
@@ -210,15 +208,16 @@ def estimate_coefficients(basis: WaveletBasis, points: FloatArray, levels: Seque
             f"{MAX_COEFFICIENTS:,}. Lower the level, or use fewer columns."
         )
     totals = np.zeros(prod(shape))
-    _visit(_tiles(basis, tuple(levels)), points, totals, evaluate=False)
+    _visit(_tiles(basis, tuple(levels)), points, totals, None)
     return totals.reshape(shape) / len(points)
 
 
 def evaluate_series(basis: WaveletBasis, coefficients: FloatArray, points: FloatArray) -> FloatArray:
     """The function with these coefficients, at points with shape (n, axes)."""
-    if not len(points):
-        return np.zeros(0)
-    return _visit(_tiles(basis, levels_of(coefficients)), points, coefficients.flatten(), evaluate=True)
+    sums = np.zeros(len(points))
+    if len(points):
+        _visit(_tiles(basis, levels_of(coefficients)), points, coefficients.flatten(), sums)
+    return sums
 
 # %% ../../nbs/components/wavelets/03_coefficients.ipynb #95a5c9a2
 def wavelet_transform(basis: WaveletBasis, coefficients: FloatArray, *, inverse: bool = False) -> FloatArray:

@@ -137,7 +137,7 @@ def test_no_result_leaves_what_the_range_of_effects_allows(noisy, estimand, low,
     result = fit(y, arm, estimand, effect_range=(0.1, 0.9), missing="monotone")
     np.testing.assert_allclose(result.confidence_interval, [low, high], atol=1e-12)
     assert low - 1e-12 <= min(ends(result)) <= max(ends(result)) <= high + 1e-12
-    assert result.describe() and str(result)
+    assert ("whatever the data" in result.describe()) == (low == high)
 
 
 def test_an_endless_range_on_an_outcome_without_weight_sets_no_limit(noisy):

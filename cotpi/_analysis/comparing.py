@@ -20,7 +20,7 @@ from .arguments import read_analysis, with_estimand
 from .derived import in_own_units
 from .keywords import check_keywords
 from .subgroups import Group, subgroups
-from .._common import Caveat, IntArray, Workers, check_limit
+from .._common import Caveat, IntArray, Workers, check_limit, listed
 from cotpi._data import (
     SMALLEST_ARM,
     Column,
@@ -37,7 +37,7 @@ from .._designs import Propensity
 from .._estimands import Cost, Estimand, as_estimand
 from .._inference import FittedBounds, Influences, Interval, joint_critical_value, level_reaching
 from .._laws import sharing_fits
-from .._results import Bounds, Comparison, Entry, listed
+from .._results import Bounds, Comparison, Entry
 
 # %% ../../nbs/components/analysis/14_compare.ipynb #49eceb0b
 MOST_COMPARED = 2000  # rows; the multiplier bootstrap holds a matrix with twice as many

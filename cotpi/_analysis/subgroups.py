@@ -11,9 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._common import BoolArray, FloatArray, check_limit, counted
+from .._common import BoolArray, FloatArray, check_limit, counted, listed
 from .._data import Column, Labels, cell_text, finite, read_column
-from .._results import listed
 
 # %% ../../nbs/components/analysis/13_subgroups.ipynb #122ee593
 MOST_SUBGROUPS = 1000  # each is a whole fit

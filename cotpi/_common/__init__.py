@@ -12,7 +12,7 @@ from cotpi._common.arrays import (
     chunks,
 )
 from cotpi._common.kernels import in_kernels, inner_products, kernel
-from cotpi._common.messages import Caveat, counted, one_line, warn_user
+from cotpi._common.messages import Caveat, counted, listed, one_line, warn_user
 from cotpi._common.options import (
     MOST_FLOATS,
     MOST_ROWS,
@@ -30,13 +30,14 @@ from cotpi._common.seams import offered_in
 from cotpi._common.workers import Workers
 
 __all__ = [
-    "BoolArray",
-    "ByteArray",
-    "FloatArray",
-    "IntArray",
     "MOST_FLOATS",
     "MOST_ROWS",
     "TINY",
+    "BoolArray",
+    "ByteArray",
+    "Caveat",
+    "FloatArray",
+    "IntArray",
     "Workers",
     "along_axes",
     "arm_sizes",
@@ -46,17 +47,17 @@ __all__ = [
     "check_limit",
     "check_model",
     "chunks",
+    "counted",
     "finite_numbers",
     "in_kernels",
     "inner_products",
     "is_count",
     "kernel",
+    "listed",
     "offered_in",
     "one_line",
     "per_outcome",
     "refuse_labels",
-    "Caveat",
-    "counted",
     "seeded_clone",
     "warn_user",
 ]

@@ -13,7 +13,7 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from .._common import BoolArray, FloatArray, IntArray, counted, offered_in
+from .._common import BoolArray, FloatArray, IntArray, counted, listed, offered_in
 from .._data import Trial
 from .design import Design
 from .._estimands import Cost, Linear
@@ -164,7 +164,7 @@ def _at_random(trial: Trial) -> Iterator[str]:
     if trial.covariate_names:
         given.append("the covariates")
     control, treated = (np.sum(~trial.is_seen[rows]) for rows in trial.arms)
-    yield AT_RANDOM.format(given=" and ".join(given), treated=treated, control=control)
+    yield AT_RANDOM.format(given=listed(given), treated=treated, control=control)
     if n_unrecorded:
         yield (
             f"The treatment taken is unknown for {counted(n_unrecorded, 'unit')}. "

@@ -6,7 +6,7 @@ from cotpi._results.display import html_text
 from cotpi._results.drawing import BLUE, GREEN, ORANGE, PURPLE, SKY, axes_for, ink, legend_above, plain
 from cotpi._results.importance import CovariateImportance, Worth, width_of
 from cotpi._results.sentences import ends_in_words, level_in_words, set_of
-from cotpi._results.wording import listed, wording_of
+from cotpi._results.wording import wording_of
 
 __all__ = [
     "BLUE",
@@ -28,7 +28,6 @@ __all__ = [
     "ink",
     "legend_above",
     "level_in_words",
-    "listed",
     "plain",
     "plot_results",
     "report_bound",

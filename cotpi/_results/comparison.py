@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._common import one_line
+from .._common import listed, one_line
 from .._data import short_list
 from .._inference import Interval
 from .bounds import Bounds, subject_of
@@ -34,7 +34,7 @@ from cotpi._results.sentences import (
     why_bounds,
     wording_for,
 )
-from .wording import Wording, listed
+from .wording import Wording
 
 # %% ../../nbs/components/results/07_comparison.ipynb #cd2f77d4
 if TYPE_CHECKING:

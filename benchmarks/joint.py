@@ -1,6 +1,7 @@
 """How often the joint intervals of `cotpi.compare` cover every set at once, and what sharing fits saves."""
 
 import time
+import timeit
 from collections.abc import Iterator
 from functools import partial
 from typing import Any, NamedTuple
@@ -137,10 +138,10 @@ FIVE = ["average_effect", "effect_sd", "correlation", "share_harmed", "share_ben
 WARM_UP = cotpi.Debiased(n_folds=2, n_repeats=1)
 
 
-def cpu_seconds(function: Any, **arguments: Any) -> float:
-    start = time.process_time()
-    function(**arguments, progress=False)
-    return time.process_time() - start
+def cpu_seconds(study: Study, function: Any, **arguments: Any) -> float:
+    """The least of five calls, since other work on the machine can only slow one."""
+    call = partial(function, **arguments, progress=False)
+    return min(timeit.repeat(call, timer=time.process_time, repeat=1 if study.quick else 5, number=1))
 
 
 def sharing_targets(study: Study) -> Iterator[Target]:
@@ -151,8 +152,8 @@ def sharing_targets(study: Study) -> Iterator[Target]:
         y = 3 * np.cos(4 * z[:, 0] * z[:, -1]) + outcome(arm, z[:, 0], SKEWED.rvs(2 * n, random_state=rng))
         trial = {"outcomes": y, "treatment": arm, "covariates": z}
         cotpi.compare(**trial, estimands=FIVE, method=WARM_UP, progress=False)  # loads the kernels
-        apart = [cpu_seconds(cotpi.bounds, **trial, estimand=estimand) for estimand in FIVE]
-        together = cpu_seconds(cotpi.compare, **trial, estimands=FIVE)
+        apart = [cpu_seconds(study, cotpi.bounds, **trial, estimand=estimand) for estimand in FIVE]
+        together = cpu_seconds(study, cotpi.compare, **trial, estimands=FIVE)
         where = f"{n:,} per arm, {n_covariates} covariate{'s' if n_covariates > 1 else ''}"
         yield Target(where, "CPU seconds", together, 0)
         yield Target(where, "over the dearest one", together / max(apart), 0, most=2)

@@ -26,7 +26,7 @@ LEVELS = np.linspace(0.1, 0.9, 9)
 
 def _critical(design: Design, n_tests: int) -> float:
     """The standard errors that any of so many one-sided tests reaches only by rare chance."""
-    return float(-special.stdtrit(max(design.effective_count() - 1, 1), FALSE_ALARMS / n_tests))
+    return float(-special.stdtrit(design.freedom, FALSE_ALARMS / n_tests))
 
 
 def _is_clearly_negative(design: Design, values: FloatArray) -> bool:
@@ -89,8 +89,10 @@ def _mixed_directions(design: Design) -> Iterator[str]:
     for name, groups in _covariate_groups(trial):
         rises, errors = contrasts(design, centred[:, None] * groups)
         margins = errors * _critical(design, len(rises) * len(trial.covariate_names))
-        rising += [name] * bool(np.any(rises > margins))
-        falling += [name] * bool(np.any(rises < -margins))
+        if np.any(rises > margins):
+            rising.append(name)
+        if np.any(rises < -margins):
+            falling.append(name)
     if rising and falling:
         both = [name for name in rising if name in falling]
         where = f"at others of {both[0]!r}" if both else f"at some of {falling[0]!r}"

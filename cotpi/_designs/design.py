@@ -110,6 +110,11 @@ class Design:
             counts.append(worth(totals))
         return min(counts)
 
+    @cached_property
+    def freedom(self) -> float:
+        """The degrees of freedom of a standard error."""
+        return max(self.effective_count() - 1, 1)
+
     def deal_folds(self, n_folds: int, rng: np.random.Generator) -> IntArray:
         """Each unit's fold. Units, or whole clusters, are dealt in random order within each group."""
         shows, groups = _shows_outcome(self.trial), chain(*_independent_groups(self.trial))

@@ -161,10 +161,6 @@ def _trivial_bounds(cost: Cost, outcomes: FloatArray) -> list[float]:
         limits = np.where(np.isfinite(limits), limits, [costs.min(), costs.max()])
     return list(limits)
 
-
-def _freedom(design: Design) -> float:
-    return max(design.effective_count() - 1, 1)
-
 # %% ../../nbs/components/estimators/06_debiased.ipynb #6ee002c5
 @dataclass(frozen=True, eq=False)
 class MixedFit:
@@ -204,7 +200,7 @@ def _mixed(fit: CrossFit, plain: MixedFit | None) -> MixedFit:
     design, mixtures = fit.plan.design, []
     trivial = [None, None] if fit.is_smooth else _trivial_bounds(fit.plan.cost, design.trial.seen_outcomes)
     for bound, side in enumerate(SIDES):
-        setting = BoundSetting(side, _freedom(design), fit.n_folds, trivial[bound], plain is not None)
+        setting = BoundSetting(side, design.freedom, fit.n_folds, trivial[bound], plain is not None)
         mixtures.append(best_mixture(_candidates(fit, plain, bound), setting))
     return MixedFit(fit, plain, mixtures)
 
@@ -278,7 +274,7 @@ def _refit(found: MixedFit, rows: IntArray, rng: np.random.Generator) -> list[fl
 # %% ../../nbs/components/estimators/06_debiased.ipynb #39be3868
 def _mean_estimate(mean: Candidate, design: Design) -> Estimate:
     (error,), (skewness,), _ = shape_of(mean.influence[None], side=1)
-    shape = float(error), float(skewness), mean.split_error, _freedom(design)
+    shape = float(error), float(skewness), mean.split_error, design.freedom
     return Estimate(mean.value, mean.value, mean.value, *shape, mean.influence)
 
 

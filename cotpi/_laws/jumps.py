@@ -60,10 +60,8 @@ def _jumps_along(x: FloatArray, residuals: FloatArray, hurdle: float) -> Iterato
 
 def find_jumps(task: Task) -> list[Jump]:
     """The clearest jumps in a task's residuals."""
-    columns, residuals = (
-        range(1, 1 + min(len(task.rows.terms.quantiles), MOST_SEARCHED)),
-        task.weights * task.residuals,
-    )
+    columns = range(1, 1 + min(len(task.rows.terms.quantiles), MOST_SEARCHED))
+    residuals = task.weights * task.residuals
     hurdle = sqrt(2 * log(max(len(columns), 1) * len(residuals)))
     jumps = [
         Jump(strength, column, threshold)

@@ -3,7 +3,7 @@
 from cotpi._designs.at_random import with_response
 from cotpi._designs.checks import contradictions
 from cotpi._designs.compliers import has_noncompliance
-from cotpi._designs.design import Design, design_of, worth
+from cotpi._designs.design import Design, Scorer, design_of, worth
 from cotpi._designs.errors import ScoreCells, contrasts, score_cells
 from cotpi._designs.propensity import Propensity, with_fitted_propensity
 from cotpi._designs.rates import fit_rates
@@ -19,6 +19,7 @@ __all__ = [
     "Observed",
     "Propensity",
     "ScoreCells",
+    "Scorer",
     "Scores",
     "View",
     "contradictions",

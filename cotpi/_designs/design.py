@@ -79,7 +79,7 @@ class Design:
     def sampling(self) -> FloatArray:
         """The sampling weights, with a mean of one."""
         given = self.trial.weights
-        return np.ones(len(self.trial.is_treated)) if given is None else np.asarray(given / given.mean())
+        return np.broadcast_to(1.0 if given is None else given / given.mean(), len(self.trial.is_treated))
 
     @cached_property
     def sides(self) -> IntArray:

@@ -7,8 +7,8 @@ __all__ = ['TRAINING_CELLS', 'NARROWEST', 'CHUNK', 'BATCH', 'FoldModel', 'most_t
            'FoldFindings', 'run_fold']
 
 # %% ../../nbs/components/estimators/03_folds.ipynb #6b297542
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -22,13 +22,22 @@ from cotpi._designs import (
     Lesson,
     Observed,
     ScoreCells,
+    Scorer,
     Scores,
     View,
     fit_rates,
     side_by_side,
 )
 from .._estimands import Cost
-from .._laws import CovariateTerms, LocatedUnits, Resolution, TrainingSet, Units, start_training
+from cotpi._laws import (
+    CovariateTerms,
+    LocatedUnits,
+    LocationModel,
+    Resolution,
+    TrainingSet,
+    Units,
+    start_training,
+)
 from .._transport import Potentials, effect_potentials
 
 # %% ../../nbs/components/estimators/03_folds.ipynb #6945e04d
@@ -95,6 +104,16 @@ class FoldPlan:
         """The trial as the potentials see it."""
         return self.view.shown if self.terms.n_covariates else self.view.shown.without_covariates()
 
+    @cached_property
+    def marks(self) -> BoolArray | None:
+        """The view's marks."""
+        return self.view.marks()
+
+    @cached_property
+    def all_teach(self) -> bool:
+        """Whether the laws are learned from just those rows that have a weight."""
+        return np.array_equal(self.view.teaches, self.design.weights > 0)
+
     def training_rows(self, rows: IntArray, is_wanted: BoolArray) -> IntArray:
         """Those of the wanted rows to learn from, the control arm first."""
         rows, chosen = rows[is_wanted[rows]], []
@@ -126,7 +145,7 @@ class FoldFindings:
     squared_errors: FloatArray
 
 
-def _findings(learned: Learned, training: TrainingSet, squared_errors: FloatArray) -> FoldFindings:
+def _findings(learned: Learned, training: TrainingSet) -> FoldFindings:
     location, terms, indices = training.location, training.rows.terms, learned.indices
     chosen: dict[str, Sequence[int]] = {
         "mean": location.mean.smooth.covariates(terms),
@@ -137,32 +156,49 @@ def _findings(learned: Learned, training: TrainingSet, squared_errors: FloatArra
     is_tied = bool(location.tied.any())
     if is_tied and terms.n_covariates:  # a tied outcome has its mean for an index
         n_indices = max(n_indices, 1)
-    return FoldFindings(chosen, location.mean.learners, n_indices, is_tied, squared_errors)
+    return FoldFindings(chosen, location.mean.learners, n_indices, is_tied, np.zeros(len(location.tied)))
 
 # %% ../../nbs/components/estimators/03_folds.ipynb #e28fdec5
 CHUNK, BATCH = 2**13, 2**17  # rows that are scored at once, and that are added up at once
 
 
-def run_fold(plan: FoldPlan, job: FoldJob) -> tuple[Scores, FoldFindings]:
-    """The scores of one fold's rows, added up by cell."""
-    view, trial, marks = plan.view, plan.trial, plan.view.marks()
+@dataclass(frozen=True, eq=False)
+class _Observer:
+    """How one fold sees any rows. If the `taught` units are given, they are its `teaching` rows."""
+
+    plan: FoldPlan
+    location: LocationModel
+    rates: Callable[[FloatArray], FloatArray]
+    teaching: IntArray
+    taught: LocatedUnits | None
+
+    def __call__(self, rows: IntArray) -> Observed:
+        plan, units, marks = self.plan, self.taught, self.plan.marks
+        if units is None or not np.array_equal(rows, self.teaching):
+            units = self.location.locate(Units.of(plan.trial, plan.terms, rows))
+        is_marked = np.ones(len(rows), bool) if marks is None else marks[rows]
+        return Observed(units, plan.view.trial.is_treated[rows], is_marked, self.rates(units.terms))
+
+
+def _learn(plan: FoldPlan, job: FoldJob) -> tuple[_Observer, FoldModel, Scorer, FoldFindings]:
+    view = plan.view
     teaching = plan.training_rows(job.usable_rows, view.teaches)
-    training = start_training(plan.terms, trial, plan.resolution, plan.regressor, job.rng, teaching)
-    sample = plan.training_rows(job.usable_rows, plan.design.weights > 0)
+    training = start_training(plan.terms, plan.trial, plan.resolution, plan.regressor, job.rng, teaching)
+    sample = teaching if plan.all_teach else plan.training_rows(job.usable_rows, plan.design.weights > 0)
     rates = fit_rates(view, plan.terms, job.usable_rows, sample)
 
-    def observe(rows: IntArray) -> Observed:
-        units = training.units
-        if not np.array_equal(rows, teaching):
-            units = training.location.locate(Units.of(trial, plan.terms, rows))
-        is_marked = np.ones(len(rows), bool) if marks is None else marks[rows]
-        return Observed(units, view.trial.is_treated[rows], is_marked, rates(units.terms))
-
+    observe = _Observer(plan, training.location, rates, teaching, training.units)
     learned = view.learn(Lesson(training, job.usable_rows, rates, observe))
     model = FoldModel(view, learned, training.outcomes[0].mean(axis=0))
     scorer = plan.design.scorer(sample, lambda: model.evaluate(observe(sample)))
+    lighter = observe if len(teaching) <= CHUNK else replace(observe, taught=None)
+    return lighter, model, scorer, _findings(learned, training)
 
-    totals, squared_errors = Scores.zero(), np.zeros(trial.outcomes.shape[1])
+
+def run_fold(plan: FoldPlan, job: FoldJob) -> tuple[Scores, FoldFindings]:
+    """The scores of one fold's rows, added up by cell."""
+    observe, model, scorer, findings = _learn(plan, job)
+    totals, squared_errors = Scores.zero(), findings.squared_errors
     for batch in chunks(len(job.scored_rows), BATCH):
         batch_rows, parts = job.scored_rows[batch], []
         for chunk in chunks(len(batch_rows), CHUNK):
@@ -170,8 +206,8 @@ def run_fold(plan: FoldPlan, job: FoldJob) -> tuple[Scores, FoldFindings]:
             observed = observe(rows)
             parts.append(scorer(rows, model.evaluate(observed)))
             errors = observed.units.outcomes - observed.units.own(observed.units.means)
-            squared_errors += view.teaches[rows] @ errors**2
+            squared_errors = squared_errors + plan.view.teaches[rows] @ errors**2
         scores = Scores(*map(np.vstack, zip(*parts, strict=True)))
         totals = totals.plus(plan.cells.totals(batch_rows, scores))
 
-    return totals, _findings(learned, training, squared_errors)
+    return totals, replace(findings, squared_errors=squared_errors)

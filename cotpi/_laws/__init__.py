@@ -2,7 +2,7 @@
 
 from cotpi._laws.indices import NO_INDEX, ShapeIndex, find_index, split_cells
 from cotpi._laws.learners import learning_rows, z_score
-from cotpi._laws.location import LocatedUnits
+from cotpi._laws.location import LocatedUnits, LocationModel
 from cotpi._laws.margins import (
     Copula,
     Margin,
@@ -24,6 +24,7 @@ __all__ = [
     "Copula",
     "CovariateTerms",
     "LocatedUnits",
+    "LocationModel",
     "Margin",
     "Margins",
     "Resolution",

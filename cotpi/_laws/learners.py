@@ -7,7 +7,7 @@ __all__ = ['SETTLED', 'LearningRows', 'learning_rows', 'Task', 'Predictor', 'Lea
            'z_score']
 
 # %% ../../nbs/components/laws/06_learners.ipynb #7f8d13cf
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar, Protocol
@@ -24,13 +24,13 @@ from .terms import CovariateTerms, Units, in_own_arm
 class LearningRows:
     """Units to learn from, the control arm first. Rows with the same `groups` are not independent.
 
-    Any `parts` hold the same rows between them, and lend their inner products.
+    `quicker_gram` is for their regressor.
     """
 
     terms: CovariateTerms
     units: Units
     groups: IntArray
-    parts: Sequence["LearningRows"] = ()
+    quicker_gram: Callable[[], FloatArray] | None = None
 
     @cached_property
     def arms(self) -> tuple[slice, slice]:
@@ -41,9 +41,7 @@ class LearningRows:
     @cached_property
     def regressor(self) -> TermRegressor:
         """The smooth regression on these rows, ready for any targets."""
-        return TermRegressor(
-            self.terms, self.by_arm(self.units.terms), [part.regressor for part in self.parts]
-        )
+        return TermRegressor(self.terms, self.by_arm(self.units.terms), self.quicker_gram)
 
     def by_arm(self, values: FloatArray) -> list[FloatArray]:
         """The rows of `values` in each arm."""

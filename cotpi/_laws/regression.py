@@ -6,7 +6,7 @@
 __all__ = ['MAX_TERMS', 'ROWS_PER_TERM', 'GENEROUS', 'Regression', 'constant', 'TermRegressor']
 
 # %% ../../nbs/components/laws/05_regression.ipynb #6540508a
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -25,6 +25,7 @@ from cotpi._laws.selection import (
     CandidateTerms,
     as_terms,
     best_columns,
+    combined,
     raised_for_families,
     select_forward,
     term_values,
@@ -48,7 +49,9 @@ class Regression:
 
     def predict(self, matrix: FloatArray) -> FloatArray:
         """Every unit's prediction under both arms, with shape (2, units, targets)."""
-        return np.asarray(self.design(matrix) @ self.coefficients).clip(*self.limits)
+        return np.minimum(
+            np.maximum(combined(matrix, self.factors, self.coefficients), self.limits[0]), self.limits[1]
+        )
 
     def covariates(self, terms: CovariateTerms) -> list[int]:
         """The selected covariates, in the order in which they were chosen."""
@@ -86,11 +89,11 @@ class _Search(NamedTuple):
 # %% ../../nbs/components/laws/05_regression.ipynb #3e10e698
 @dataclass(frozen=True, eq=False)
 class TermRegressor:
-    """Each arm's matrix of terms, ready for any targets. Any `parts` hold the same rows between them."""
+    """Each arm's matrix of terms, ready for any targets. Any `quicker_gram` is another way to `gram`."""
 
     terms: CovariateTerms
     matrices: Sequence[FloatArray]
-    parts: Sequence["TermRegressor"] = ()
+    quicker_gram: Callable[[], FloatArray] | None = None
 
     def select(self, targets: Sequence[FloatArray], false_alarms: float) -> Regression:
         """Least squares of each arm's targets, which have shape (units, targets), on the terms that help."""
@@ -124,21 +127,20 @@ class TermRegressor:
         return [np.einsum("ij,ij->j", x, x) for x in self.matrices]
 
     @cached_property
-    def _usual_start(self) -> tuple[list[FloatArray], FloatArray]:
-        """The first candidates' values and inner products, where they do not depend on the targets."""
-        n_columns = len(self.terms.tiers)
-        values = [
-            x[:, : n_columns if n_columns <= ALL_AT_ONCE else np.sum(self.terms.tiers == 0)]
-            for x in self.matrices
-        ]
-        if self.parts:
-            return values, np.sum([part._usual_start[1] for part in self.parts], axis=0)
-        return values, np.array([x.T @ x for x in values])
+    def _usual_start(self) -> list[FloatArray]:
+        """The first candidates' values, where they do not depend on the targets."""
+        tiers = self.terms.tiers
+        return [x if len(tiers) <= ALL_AT_ONCE else x[:, : np.sum(tiers == 0)] for x in self.matrices]
+
+    @cached_property
+    def gram(self) -> FloatArray:
+        """Each arm's inner products of those candidates."""
+        return self.quicker_gram() if self.quicker_gram else np.array([x.T @ x for x in self._usual_start])
 
     def _start(self, centred: Sequence[FloatArray], hurdles: FloatArray) -> CandidateTerms:
         plain = np.arange(1, 1 + len(self.terms.plain_sources))
         if len(plain) <= MOST_PLAIN:
-            values, gram = self._usual_start
+            values, gram = self._usual_start, self.gram
             columns = np.arange(gram.shape[1])
         else:
             columns = np.append(0, best_columns(self.matrices, self._squares, centred, plain, N_SCREENED))
@@ -146,7 +148,7 @@ class TermRegressor:
             gram = np.array([x.T @ x for x in values])
         cross = np.array([x.T @ y for x, y in zip(values, centred, strict=True)])
         products = InnerProducts(gram, cross, np.array([np.einsum("it,it->t", y, y) for y in centred]))
-        return CandidateTerms(as_terms(columns), [[x] for x in values], products, hurdles[columns])
+        return CandidateTerms(as_terms(columns), values, products, hurdles[columns])
 
     def _search(self, targets: Sequence[FloatArray], false_alarms: float, *, spare_families: bool) -> _Search:
         summaries = np.array([[y.mean(axis=0), y.min(axis=0), y.max(axis=0)] for y in targets]).swapaxes(0, 1)
@@ -162,7 +164,7 @@ class TermRegressor:
         chosen = select_forward(found.products, found.hurdles, most)[0]
         for _ in range(2 if len(tiers) > ALL_AT_ONCE else 0):
             waiting = np.setdiff1d(np.flatnonzero(tiers > 0), found.factors[0], assume_unique=True)
-            left = found.residuals(chosen, centred)
+            left = found.residuals(chosen, self.matrices, centred)
             best = best_columns(self.matrices, self._squares, left, waiting, N_JOINING)
             found = found.joined(as_terms(best), hurdles[best], self.matrices, centred)
             chosen = select_forward(found.products, found.hurdles, most)[0]

@@ -121,28 +121,36 @@ class Bags:
         counts = (np.count_nonzero(np.bincount(groups)) for groups in arms)
         return bool(min(map(len, arms)) >= FEWEST_ROWS and min(counts) >= FEWEST_GROUPS)
 
+    @property
+    def count(self) -> int:
+        """How many bags there are."""
+        return 2 if len(self.rows.groups) > MANY_ROWS else 4
+
     @cached_property
     def parts(self) -> IntArray:
         """The bag that leaves out each row."""
-        return self.rows.deal(2 if len(self.rows.groups) > MANY_ROWS else 4, self.rng)
+        return self.rows.deal(self.count, self.rng)
 
     @cached_property
-    def sides(self) -> list[list[tuple[IntArray, LearningRows]]]:
-        """For each bag, the places and the rows that it learns from, and then those that it leaves out."""
-        places = [np.flatnonzero(self.parts == bag) for bag in range(self.parts.max() + 1)]
-        left_out, sides = list(map(self.rows.take, places)), []
-        for bag, fresh in enumerate(left_out):
-            others = np.flatnonzero(self.parts != bag)
-            parts = left_out[:bag] + left_out[bag + 1 :]
-            seen = parts[0] if len(parts) == 1 else replace(self.rows.take(others), parts=parts)
-            sides.append([(others, seen), (places[bag], fresh)])
-        return sides
+    def _grams(self) -> FloatArray:
+        parts = (np.flatnonzero(self.parts == part) for part in range(self.count))
+        return np.array([self.rows.take(places).regressor.gram for places in parts])
 
-    def tasks(self, bag: int, task: Task, baseline: FloatArray) -> list[Task]:
-        """The task on both sides of a bag, with that bag's own baseline."""
-        return [
-            Task(rows, task.target[at], baseline[:, at], task.weights[at]) for at, rows in self.sides[bag]
-        ]
+    def _seen(self, bag: int) -> tuple[IntArray, LearningRows]:
+        """The places and the rows that a bag learns from. Keeping every bag's would take three copies."""
+        places, others = np.flatnonzero(self.parts != bag), np.arange(self.count) != bag
+        return places, replace(self.rows.take(places), quicker_gram=lambda: self._grams[others].sum(axis=0))
+
+    def regression(self, bag: int, target: FloatArray) -> Regression:
+        """One bag's smooth regression."""
+        places, seen = self._seen(bag)
+        return seen.regressor.fit(seen.by_arm(target[places, None]), GENEROUS)
+
+    def tasks(self, bag: int, task: Task, baseline: FloatArray) -> tuple[Task, Task]:
+        """The task on the rows that a bag learns from and on the others, with that bag's own baseline."""
+        places, seen = self._seen(bag)
+        fresh = replace(task, baseline=baseline).take(np.flatnonzero(self.parts == bag))
+        return Task(seen, task.target[places], baseline[:, places], task.weights[places]), fresh
 
     def held_out(self, by_bag: FloatArray) -> FloatArray:
         """From predictions with shape (bags, ..., rows), each row's from the bag that left it out."""
@@ -164,15 +172,13 @@ def fit_stack(
         if task.is_settled or not learner.is_promising(task, rng):
             continue
         if not regressions:
-            for (places, seen), _ in bags.sides:
-                regressions.append(seen.regressor.fit(seen.by_arm(target[places, None]), GENEROUS))
+            regressions = [bags.regression(bag, target) for bag in range(bags.count)]
             means = np.array([regression.predict(rows.units.terms)[:, :, 0] for regression in regressions])
             task = _weighted_task(rows, target, bags.held_out(means))
 
         predictors, steps = [], []
         for bag, baseline in enumerate(means):
-            seen_task, fresh_task = bags.tasks(bag, task, baseline)
-            predictors.append(learner.fit(seen_task, fresh_task, rng))
+            predictors.append(learner.fit(*bags.tasks(bag, task, baseline), rng))
             steps.append(
                 _step_parts(predictors[-1].predict(rows.units, baseline).clip(*limits) - baseline, arm_codes)
             )

@@ -1558,6 +1558,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                            'cotpi/_laws/margins.py'),
                                      'cotpi._laws.margins._fit_ridge': ( 'components/laws/margins.html#_fit_ridge',
                                                                          'cotpi/_laws/margins.py'),
+                                     'cotpi._laws.margins._knot_places': ( 'components/laws/margins.html#_knot_places',
+                                                                           'cotpi/_laws/margins.py'),
                                      'cotpi._laws.margins._knots': ('components/laws/margins.html#_knots', 'cotpi/_laws/margins.py'),
                                      'cotpi._laws.margins._normal_masses': ( 'components/laws/margins.html#_normal_masses',
                                                                              'cotpi/_laws/margins.py'),

@@ -37,8 +37,9 @@ class TreeInputs:
     @classmethod
     def of(cls, task: Task, jumps: Sequence[Jump]) -> Self:
         """The tables for a task's rows. A level that they lack counts as average."""
-        level_ranks, centred = [], (task.target - task.target.mean()) / task.target.std().clip(TINY)
+        level_ranks = []
         for levels in task.rows.units.categories.T:
+            centred = (task.target - task.target.mean()) / task.target.std().clip(TINY)
             means = np.append(np.bincount(levels, centred) / (np.bincount(levels) + 1), 0).round(6)
             level_ranks.append(as_bytes(np.sort(means).searchsorted(means), len(means)))
         return cls(level_ranks, jumps)

@@ -31,7 +31,7 @@ class ShapeIndex:
 
 
 def _numeric_columns(covariates: Sequence[int], units: LocatedUnits) -> FloatArray:
-    return units.terms[:, 1 + np.array(covariates, np.intp)]
+    return units.terms.take([1 + covariate for covariate in covariates], axis=1)
 
 
 NO_INDEX = ShapeIndex(partial(_numeric_columns, []))
@@ -112,6 +112,8 @@ def split_cells(
 ) -> IndexCells:
     """One arm's cells along the index. They hold equal shares, unless `spacing` moves the cuts' ranks."""
     indices = index.values(training.arm(arm))
+    if not indices.shape[1]:
+        return IndexCells(index, [], [], indices, np.zeros(len(indices), np.intp))
     count = (
         training.resolution.growing(6, 128) if indices.shape[1] == 1 else training.resolution.growing(2, 24)
     )

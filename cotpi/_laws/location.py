@@ -16,7 +16,7 @@ import numpy as np
 from .._common import BoolArray, FloatArray, IntArray
 from .learners import Learner, LearningRows, all_learners
 from .regression import GENEROUS, Regression, constant
-from .stack import Bags, SpreadCurve, Stack, fit_stack, spread_along_mean
+from .stack import FLAT, Bags, SpreadCurve, Stack, fit_stack, spread_along_mean
 from .terms import Units, in_own_arm
 
 # %% ../../nbs/components/laws/15_location.ipynb #7526d9c0
@@ -32,8 +32,8 @@ TAIL_ODDS = 200  # one row in this many, at each end, may be wild
 def _tamed(targets: FloatArray) -> FloatArray:
     """The targets with wild outliers pulled in, so that one row cannot steer a regression."""
     tail = max(len(targets) // TAIL_ODDS, 1)
-    low, high = np.partition(targets, [tail, -tail - 1], axis=0)[[tail, -tail - 1]]
-    return np.clip(targets, low - (high - low), high + (high - low))
+    low, high = np.sort(targets, axis=0)[[tail, -tail - 1]]
+    return np.asarray(np.minimum(np.maximum(targets, low - (high - low)), high + (high - low)))
 
 # %% ../../nbs/components/laws/15_location.ipynb #9b8a6968
 @dataclass(frozen=True, eq=False)
@@ -91,6 +91,7 @@ class LocatedUnits:
         """From values with shape (2, units, ...), each unit's under its own arm."""
         return in_own_arm(by_arm, self.is_treated)
 
+    @cached_property
     def residuals(self) -> FloatArray:
         """Each unit's R."""
         return (self.outcomes - self.own(self.shifts)) / self.own(self.scales)
@@ -109,6 +110,8 @@ def _bounded(scales: FloatArray) -> FloatArray:
     """Both arms' scales, floored, and then drawn together where they are too far apart."""
     scales = np.maximum(scales, SCALE_FLOOR)
     ratios = scales[1] / scales[0]
+    if ratios.min() >= 1 / LARGEST_RATIO and ratios.max() <= LARGEST_RATIO:
+        return scales
     excess = np.sqrt(ratios / ratios.clip(1 / LARGEST_RATIO, LARGEST_RATIO))
     return np.array([scales[0] * excess, scales[1] / excess])
 
@@ -123,7 +126,11 @@ def _relative_lengths(residuals: FloatArray) -> FloatArray:
 
 def _along_curves(curves: Sequence[SpreadCurve], means: FloatArray) -> FloatArray:
     """Each outcome's relative spread at its predicted mean, which is on the last axis."""
-    return np.stack([curve.at(means[..., k]) for k, curve in enumerate(curves)], axis=-1)
+    spreads = np.ones(means.shape)
+    for k, curve in enumerate(curves):
+        if curve is not FLAT:
+            spreads[..., k] = curve.at(means[..., k])
+    return spreads
 
 # %% ../../nbs/components/laws/15_location.ipynb #f3506057
 @dataclass(frozen=True, eq=False)

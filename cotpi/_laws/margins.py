@@ -7,9 +7,9 @@ __all__ = ['FLOOR', 'N_SCALINGS', 'LEAST_MASS', 'N_CORRECTION_BOXES', 'SHAPE_DEG
            'Margin', 'legendre_scores', 'Margins', 'fit_margins', 'Copula', 'fit_copula']
 
 # %% ../../nbs/components/laws/18_margins.ipynb #9bc21bb1
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import lru_cache, partial
 from typing import Self
 
 import numpy as np
@@ -57,16 +57,24 @@ def arcsine_levels(steps: FloatArray) -> FloatArray:
     return np.sin(np.pi / 2 * steps) ** 2
 
 
+@lru_cache(maxsize=16)
+def _knot_places(n: int, count: int) -> IntArray:
+    """Where the knots lie in a sorted sample of `n`."""
+    return (arcsine_levels(np.arange(count) / (count - 1)) * (n - 1)).round().astype(np.intp)
+
+
 def _knots(sample: FloatArray, count: int) -> tuple[FloatArray, FloatArray]:
     """Values, and the sample's distribution function at them, from 0 to 1."""
-    ordered, levels = np.sort(sample), arcsine_levels(np.arange(count) / (count - 1))
-    values = np.unique(ordered[(levels * (len(sample) - 1)).round().astype(int)])
+    ordered = np.sort(sample)
+    picked = ordered[_knot_places(len(sample), count)]
+    values = picked[picked.searchsorted(picked) == np.arange(count)]  # the first of each run
     below, through = ordered.searchsorted(values), ordered.searchsorted(values, "right")
     is_double = through - below > 1
-    is_double[[0, -1]] = True
-    counts = np.where(is_double, [below, through], below + 0.5).T
-    kept = np.column_stack([is_double, np.ones_like(is_double)])
-    return np.repeat(values, 1 + is_double), counts[kept] / len(sample)
+    is_double[0] = is_double[-1] = True
+    repeats = 1 + is_double
+    counts = np.where(is_double, below, below + 0.5).repeat(repeats)
+    counts[repeats.cumsum()[is_double] - 1] = through[is_double]
+    return values.repeat(repeats), counts / len(sample)
 
 # %% ../../nbs/components/laws/18_margins.ipynb #bce353f8
 @dataclass(frozen=True, eq=False)
@@ -204,8 +212,11 @@ def fit_margins(training: TrainingSet, axes: FloatArray | None = None) -> Margin
         axes = np.array([np.eye(len(training.location.tied))] * 2)
     if axes.shape != (2, 1, 1) or not axes.all():
         return _fit_margins(training, axes)
-    plain = replace(training, residuals=training.rows.by_arm(training.units.residuals()))
-    key = repr(replace(training.resolution, tied_share=0)), hash(np.vstack(plain.residuals).tobytes())
+    plain = replace(training, residuals=training.rows.by_arm(training.units.residuals))
+
+    def key() -> Hashable:
+        return repr(replace(training.resolution, tied_share=0)), hash(training.units.residuals.tobytes())
+
     size = 4 * training.units.outcomes.size
     found = shared(partial(_fit_margins, plain, np.ones((2, 1, 1))), key, training.rng, size)
 

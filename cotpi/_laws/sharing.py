@@ -41,17 +41,17 @@ def sharing_fits() -> Iterator[None]:
         _STORE.reset(token)
 
 # %% ../../nbs/components/laws/19_sharing.ipynb #5e608f80
-def shared(fit: Callable[[], Fit], key: Hashable, rng: np.random.Generator, size: int) -> Fit:
-    """What `fit()` gives. It may depend only on `key` and on `rng`, and holds about `size` numbers."""
+def shared(fit: Callable[[], Fit], key: Callable[[], Hashable], rng: np.random.Generator, size: int) -> Fit:
+    """What `fit()` gives. It may depend only on `key()` and on `rng`, and holds about `size` numbers."""
     store = _STORE.get()
     if store is None:
         return fit()
-    key = key, str(rng.bit_generator.state)
-    if key in store.fits:
-        found, rng.bit_generator.state = store.fits[key]
+    place = key(), str(rng.bit_generator.state)
+    if place in store.fits:
+        found, rng.bit_generator.state = store.fits[place]
         return cast(Fit, found)
     found = fit()
     if store.size + size <= MOST_KEPT_NUMBERS:
-        store.fits[key] = found, rng.bit_generator.state
+        store.fits[place] = found, rng.bit_generator.state
         store.size += size
     return found

@@ -28,8 +28,10 @@ class InnerProducts(NamedTuple):
 
 def solve(gram: FloatArray, cross: FloatArray, penalties: FloatArray | float = 0.0) -> FloatArray:
     """Least squares. A trace of ridge gives no weight to a term that one arm lacks."""
-    ridge = np.eye(gram.shape[-1]) * (1e-10 * gram + (1e-12 + penalties))
-    return np.asarray(np.linalg.solve(gram + ridge, cross), dtype=float)
+    ridge = 1e-10 * gram + (1e-12 + penalties)
+    if gram.shape[-1] == 1 and cross.ndim > 1:
+        return np.asarray(cross / (gram + ridge))
+    return np.asarray(np.linalg.solve(gram + np.eye(gram.shape[-1]) * ridge, cross), dtype=float)
 
 # %% ../../nbs/components/laws/03_shrinkage.ipynb #96f318e7
 def _penalties(inverse: FloatArray, coefficients: FloatArray, noise: FloatArray) -> FloatArray:

@@ -6,6 +6,7 @@
 __all__ = ['NUMBERS_PER_OUTCOME', 'Resolution', 'TrainingSet', 'start_training']
 
 # %% ../../nbs/components/laws/16_training.ipynb #b6f73579
+from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from math import log2
 from typing import Any
@@ -99,8 +100,10 @@ def start_training(
     def fit() -> TrainingSet:
         rows = learning_rows(terms, trial, chosen)
         location, units = fit_location(rows, tied, regressor, rng)
-        return TrainingSet(rows, location, units, rows.by_arm(units.residuals()), resolution, rng)
+        return TrainingSet(rows, location, units, rows.by_arm(units.residuals), resolution, rng)
 
-    key = trial.covariate_names, *(hash(part.tobytes()) for part in (chosen, outcomes, is_treated, tied))
+    def key() -> Hashable:
+        return trial.covariate_names, *(hash(part.tobytes()) for part in (chosen, outcomes, is_treated, tied))
+
     size = len(chosen) * len(terms.tiers) + NUMBERS_PER_OUTCOME * outcomes.size
     return replace(shared(fit, key, rng, size), resolution=resolution, rng=rng)

@@ -21,17 +21,23 @@ from .solvers import Potentials
 @in_kernels
 def _merge(
     knots0: FloatArray, cdf0: FloatArray, knots1: FloatArray, cdf1: FloatArray, table: FloatArray
-) -> int:
-    """Fill rows of `table` with t, P(X0 < t), P(X0 <= t) and P(X1 <= t) for increasing t; return how many."""
+) -> tuple[int, float, float]:
+    """Fill rows of `table` with t, P(X0 < t), P(X0 <= t) and P(X1 <= t) for increasing t.
+
+    Return how many, and the most that a threshold gains over the trivial lower bound and upper bound.
+    """
     i = j = count = int(np.intp(0))
+    lower = upper = 0.0
     while i < len(knots0) or j < len(knots1):
         t = min(knots0[i] if i < len(knots0) else np.inf, knots1[j] if j < len(knots1) else np.inf)
         below0, through0, i = _around(knots0, cdf0, i, t)
         below1, through1, j = _around(knots1, cdf1, j, t)
         if below0 < through0 or below1 < through1:
             count = _add_row(table, count, (nextafter(t, -np.inf), below0, below0, below1))
+            lower = max(lower, below0 - below1)
         count = _add_row(table, count, (t, below0, through0, through1))
-    return _add_row(table, count, (np.inf, 1.0, 1.0, 1.0))  # which gives the trivial bounds, 0 and 1
+        lower, upper = max(lower, through0 - through1), max(upper, through1 - below0)
+    return count, lower, upper
 
 
 @in_kernels
@@ -61,16 +67,19 @@ LONGEST_LAG = 8  # temperatures behind the best threshold, where a weight is und
 
 
 @in_kernels
-def _mixture(table: FloatArray, upper: int, n: int, mixture: FloatArray) -> int:
+def _mixture(table: FloatArray, upper: int, most: float, n: int, mixture: FloatArray) -> int:
     """Fill rows of `mixture` with a leading threshold, its weight, and its F and G; return how many."""
-    best, temperature, count, total = 0.0, SOFTNESS / sqrt(n), int(np.intp(0)), 0.0
-    for k in range(len(table)):
+    caution, temperature = CAUTION / sqrt(n), SOFTNESS / sqrt(n)
+    least = max(most - caution * sqrt(0.5) - LONGEST_LAG * temperature, 0.0)  # gain that could earn a weight
+    best, count, total = 0.0, int(np.intp(0)), 0.0
+    for k in range(len(table) if most > 0 else 0):
         p0, p1 = table[k, 2 - upper], table[k, 3]
         gain = p1 - p0 if upper else p0 - p1
-        if (gain > 0 or k == len(table) - 1) and gain > best - LONGEST_LAG * temperature:
-            merit = gain - CAUTION * sqrt(abs(p0 * (1 - p0) + p1 * (1 - p1)) / n)
+        if gain > least:
+            merit = gain - caution * sqrt(abs(p0 * (1 - p0) + p1 * (1 - p1)))
             count = _add_row(mixture, count, (table[k, 0], merit, p0 if upper else p0 - 1, 1 - p1))
             best = max(best, merit)
+    count = _add_row(mixture, count, (np.inf, 0.0, float(upper), 0.0))  # which gives the trivial bound
     for k in range(count):
         lag = (best - mixture[k, 1]) / temperature
         mixture[k, 1] = exp(-lag) if lag < LONGEST_LAG else 0.0
@@ -112,11 +121,12 @@ def _score_thresholds(
     for row in range(len(x)):
         # Without covariates, every unit has the same thresholds.
         if _place_knots(values0, places0, row, knots[0]) | _place_knots(values1, places1, row, knots[1]):
-            count = _merge(
+            count, most_lower, most_upper = _merge(
                 knots[0], cdf0[int(places0[row, 2])], knots[1], cdf1[int(places1[row, 2])], tables[2]
             )
             for upper in range(2):
-                n_lower, n_upper = n_upper, _mixture(tables[2][:count], upper, n, tables[upper])
+                most = most_upper if upper else most_lower
+                n_lower, n_upper = n_upper, _mixture(tables[2][:count], upper, most, n, tables[upper])
         for upper in range(2):
             own = f = g = 0.0
             for k in range(n_upper if upper else n_lower):

@@ -30,6 +30,7 @@ from cotpi._designs import (
 )
 from .._estimands import Cost
 from cotpi._laws import (
+    NO_INDEX,
     CovariateTerms,
     LocatedUnits,
     LocationModel,
@@ -152,7 +153,7 @@ def _findings(learned: Learned, training: TrainingSet) -> FoldFindings:
         "spread": location.length.smooth.covariates(terms),
         "shape": list(dict.fromkeys(c for index in indices for c in index.covariates)),
     }
-    n_indices = indices[0].values(training.units.take(slice(1))).shape[1]
+    n_indices = 0 if indices[0] is NO_INDEX else indices[0].values(training.units.take(slice(1))).shape[1]
     is_tied = bool(location.tied.any())
     if is_tied and terms.n_covariates:  # a tied outcome has its mean for an index
         n_indices = max(n_indices, 1)

@@ -60,6 +60,8 @@ def find_index(training: TrainingSet, features: Sequence[FloatArray]) -> ShapeIn
     covariates = regression.covariates(regressor.terms)
     if not covariates and training.resolution.level is not None:
         covariates = list(range(min(n_numeric, 2)))
+    if not covariates:
+        return NO_INDEX
     if len(covariates) <= 2 and all(covariate < n_numeric for covariate in covariates):
         return ShapeIndex(partial(_numeric_columns, covariates), covariates)
 
@@ -92,6 +94,8 @@ class IndexCells:
 
     def locate(self, units: LocatedUnits) -> IntArray:
         """The cell of each unit."""
+        if not self.cuts:
+            return np.zeros(len(units.outcomes), np.intp)
         if self not in units.known_cells:
             units.known_cells[self] = _cell_numbers(self.cuts, self.index.values(units))
         return units.known_cells[self]
@@ -111,9 +115,10 @@ def split_cells(
     spacing: Callable[[FloatArray], FloatArray] | None = None,
 ) -> IndexCells:
     """One arm's cells along the index. They hold equal shares, unless `spacing` moves the cuts' ranks."""
+    if index is NO_INDEX:
+        n_rows = len(training.residuals[arm])
+        return IndexCells(index, [], [], np.empty((n_rows, 0)), np.zeros(n_rows, np.intp))
     indices = index.values(training.arm(arm))
-    if not indices.shape[1]:
-        return IndexCells(index, [], [], indices, np.zeros(len(indices), np.intp))
     count = (
         training.resolution.growing(6, 128) if indices.shape[1] == 1 else training.resolution.growing(2, 24)
     )

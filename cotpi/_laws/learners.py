@@ -62,8 +62,6 @@ class LearningRows:
     @cached_property
     def _numbered_groups(self) -> tuple[IntArray, IntArray]:
         """Each group's first row, and each row's group."""
-        if (self.groups[1:] > self.groups[:-1]).all():
-            return np.arange(len(self.groups)), np.arange(len(self.groups))
         return np.unique(self.groups, return_index=True, return_inverse=True)[1:]
 
 # %% ../../nbs/components/laws/06_learners.ipynb #1d072d1a

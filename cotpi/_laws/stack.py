@@ -164,7 +164,7 @@ def fit_stack(
 ) -> tuple[Stack, FloatArray] | None:
     """A better mean than `smooth`, and its held-out predictions; or None if no learner finds one."""
     rows, rng = bags.rows, bags.rng
-    if not (learners and rows.terms.n_covariates and np.ptp(target) and bags.are_possible):
+    if not (learners and np.ptp(target) and bags.are_possible):
         return None
     task, arm_codes = _weighted_task(rows, target, smooth), contrast_codes(rows.units.is_treated)
     limits = float(target.min()), float(target.max())

@@ -158,8 +158,6 @@ class CovariateTerms:
 
     def matrix(self, trial: Trial, ranks: IntArray | None = None) -> FloatArray:
         """The terms of these units, with shape (units, columns). Pass their `ranks` if they are at hand."""
-        if not self.n_covariates:
-            return np.ones((len(trial.numeric), 1))
         ranks, table = self.ranks(trial) if ranks is None else ranks, _wavelet_table(self.level)
         matrix = np.empty((len(trial.numeric), len(self.tiers)))
         for rows in chunks(len(matrix), PIECE_CELLS // len(self.tiers) + 1):
@@ -180,6 +178,8 @@ class CovariateTerms:
 
     def encode(self, trial: Trial, rows: IntArray) -> tuple[FloatArray, ByteArray]:
         """These rows' matrix, and their numeric covariates' ranks as bytes."""
+        if not self.n_covariates:
+            return np.ones((len(rows), 1)), np.empty((len(rows), 0), np.uint8)
         if self.kept and self.kept.numeric is trial.numeric and self.kept.categories is trial.categories:
             matrix, bins = self._encoded_kept
             return matrix.take(rows, axis=0), bins.take(rows, axis=0)

@@ -7,6 +7,9 @@ from functools import partial
 import numpy as np
 import pandas as pd
 from scipy.linalg import sqrtm
+from sklearn.ensemble import HistGradientBoostingRegressor
+from sklearn.neighbors import KNeighborsRegressor
+from sklearn.svm import SVR
 
 import cotpi
 from benchmarks.baselines import binned, dual_bounds, vip
@@ -17,6 +20,12 @@ from cotpi.simulations import Model
 
 RECIPE = cotpi.Resampling(wavelet="haar", level=4, support=(0, 1), n_covariate_draws=120, n_outcome_draws=120)
 BOOTSTRAP = {"standard_error": "bootstrap", "n_resamples": 20}
+FIVE_FOLDS = cotpi.Debiased(n_folds=5, n_repeats=1)
+REGRESSORS = {
+    "nearest neighbours": KNeighborsRegressor(),
+    "support vectors": SVR(C=3),
+    "boosting": HistGradientBoostingRegressor(max_iter=40, learning_rate=0.2, min_samples_leaf=10),
+}
 DUALBOUNDS_COSTS = {
     "squared_effect": lambda y0, y1: (y1 - y0) ** 2,
     "share_benefiting": lambda y0, y1: y1 > y0,
@@ -71,7 +80,8 @@ def oracle(sample: pd.DataFrame, model: Model, rng: object) -> FloatArray:
 
 ESTIMATORS: dict[str, Estimator] = {
     "debiased": analyse,
-    "debiased, five folds": partial(analyse, method=cotpi.Debiased(n_folds=5, n_repeats=1)),
+    "debiased, five folds": partial(analyse, method=FIVE_FOLDS),
+    **{name: partial(analyse, method=replace(FIVE_FOLDS, regressor=r)) for name, r in REGRESSORS.items()},
     "resampling": partial(analyse, method="resampling"),
     "resampling, bootstrap": partial(analyse, method="resampling", **BOOTSTRAP),
     "recipe": partial(analyse, method=RECIPE),

@@ -35,6 +35,7 @@ def students(tmp_path):
         "paper",
         "sharpness",
         "steadiness",
+        "regressors",
         "speed",
         "joint",
         "designs",

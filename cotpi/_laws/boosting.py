@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['RATE', 'BATCH', 'PATIENCE', 'MOST_BATCHES', 'LEAST_GAIN', 'LEAST_ERROR', 'PROBE_DEPTH', 'PROBE_RATE',
-           'PROBE_TREES_PER_FEATURE', 'MOST_PROBE_TREES', 'PROBE_ROWS', 'EVIDENT', 'LEARNER', 'as_bytes', 'TreeInputs',
+           'PROBE_TREES_PER_FEATURE', 'MOST_PROBE_TREES', 'PROBE_ROWS', 'LEARNER', 'as_bytes', 'TreeInputs',
            'under_both_arms', 'TreeRows', 'boost', 'finds_structure', 'BoostedMean', 'Boosting']
 
 # %% ../../nbs/components/laws/12_boosting.ipynb #79e6e79b
@@ -17,7 +17,7 @@ import numpy as np
 
 from .._common import TINY, ByteArray, FloatArray, IntArray
 from .jumps import Jump, find_jumps
-from .learners import Task, z_score
+from .learners import EVIDENT, Task, z_score
 from .terms import Units
 from .trees import MOST_CANDIDATES, Trees, grow_trees, sum_of_trees
 
@@ -111,7 +111,6 @@ def boost(seen: TreeRows, validation: TreeRows, variance: float, rng: np.random.
 PROBE_DEPTH, PROBE_RATE = 4, 0.4
 PROBE_TREES_PER_FEATURE, MOST_PROBE_TREES = 2, 12
 PROBE_ROWS = 2**14
-EVIDENT = 2.5  # standard errors
 
 
 def finds_structure(rows: TreeRows, task: Task, rng: np.random.Generator) -> bool:

@@ -1,0 +1,58 @@
+"""What a user's regressor does to the width, beside the default on the same trials and the same split."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from benchmarks.estimators import REGRESSORS
+from benchmarks.study import Cell, Study, Target, judge, main
+from cotpi._common import FloatArray
+
+N, TRIALS = 400, 3
+SHAPES = [
+    "steps and ripples",
+    "linear",
+    "waves",
+    "checkerboard",
+    "bump",
+    "patchy effect",
+    "4 covariates in 30",
+    "heavy tails",
+    "multiplicative",
+    "spread counts",
+]
+CASES = [f"{shape}, {question}" for shape in SHAPES for question in ("variance", "harm")]
+
+
+def widths(study: Study, name: str, estimator: str) -> FloatArray:
+    """The set's and the interval's, with shape (2, trials)."""
+    lower, upper = study.results(Cell(name, N, estimator, TRIALS)).swapaxes(0, 1)
+    return np.array([upper[:, 0] - lower[:, 0], lower[:, 5] - lower[:, 4]])
+
+
+def regressor_targets(study: Study, regressor: str) -> Iterator[Target]:
+    ratios = np.hstack(
+        [
+            widths(study, name, regressor) / widths(study, name, "debiased, five folds")
+            for name in study.some(CASES)
+        ]
+    )
+    for what, ratio in zip(("set", "interval"), ratios, strict=True):
+        where = f"{regressor}, {what}"
+        yield Target(
+            where, "width / the default's, mean", ratio.mean(), ratio.std(ddof=1) / len(ratio) ** 0.5, most=1
+        )
+        yield Target(where, "the same, at best", ratio.min(), 0)
+        yield Target(where, "the same, at worst", ratio.max(), 0, most=1.1)
+
+
+def run(study: Study) -> dict[str, pd.DataFrame]:
+    names = list(REGRESSORS)[:1] if study.quick else REGRESSORS
+    return {
+        "regressors_targets": judge(target for name in names for target in regressor_targets(study, name))
+    }
+
+
+if __name__ == "__main__":
+    main(run)

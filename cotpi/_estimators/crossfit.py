@@ -56,6 +56,7 @@ def _gathered(plan: FoldPlan, results: Iterable[tuple[Scores, FoldFindings]]) ->
     for scores, found in results:
         totals = totals.plus(scores)
         findings.append(found)
+        del scores  # or they would be held while the next fold runs
     means = plan.cells.means(totals)
     n_bounds = len(means) - _count_other_columns(plan.view)
     finish = partial(_finished, plan.view, n_bounds)

@@ -48,7 +48,7 @@ class TreeInputs:
         """The units' own arms, their covariates and any `more` rows, with shape (features, units)."""
         tables = zip(self.level_ranks, units.categories.T, strict=True)
         categories = [ranks.take(levels, mode="clip") for ranks, levels in tables]
-        flags = [255 * (units.terms[:, jump.column] > jump.threshold) for jump in self.jumps]
+        flags = [255 * (units.columns(jump.column) > jump.threshold) for jump in self.jumps]
         return np.array([255 * units.is_treated, *flags, *units.bins.T, *categories, *more], np.uint8)
 
 # %% ../../nbs/components/laws/12_boosting.ipynb #f630de10

@@ -36,7 +36,7 @@ class Crossing(NamedTuple):
 
     def variable(self, units: Units) -> FloatArray:
         """Each unit's x."""
-        return units.terms[:, self.column].clip(-FENCE, FENCE)
+        return units.columns(self.column).clip(-FENCE, FENCE)
 
 # %% ../../nbs/components/laws/10_crossings.ipynb #185764e8
 MOST_CATEGORIES, MOST_NUMERIC = 8, 16

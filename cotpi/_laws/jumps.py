@@ -66,6 +66,6 @@ def find_jumps(task: Task) -> list[Jump]:
     jumps = [
         Jump(strength, column, threshold)
         for column in columns
-        for strength, threshold in _jumps_along(task.rows.units.terms[:, column], residuals, hurdle)
+        for strength, threshold in _jumps_along(task.rows.units.columns(column), residuals, hurdle)
     ]
     return sorted(jumps, reverse=True)[:MOST_JUMPS]

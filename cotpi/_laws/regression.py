@@ -49,8 +49,9 @@ class Regression:
 
     def predict(self, matrix: FloatArray) -> FloatArray:
         """Every unit's prediction under both arms, with shape (2, units, targets)."""
-        return np.minimum(
-            np.maximum(combined(matrix, self.factors, self.coefficients), self.limits[0]), self.limits[1]
+        low, high = self.limits
+        return np.asarray(
+            np.minimum(np.maximum(combined(matrix, self.factors, self.coefficients), low), high)
         )
 
     def covariates(self, terms: CovariateTerms) -> list[int]:

@@ -150,7 +150,10 @@ class Bags:
     def _seen(self, bag: int) -> tuple[IntArray, LearningRows]:
         """The places and the rows that a bag learns from. Keeping every bag's would take three copies."""
         places, others = np.flatnonzero(self.parts != bag), np.arange(self.count) != bag
-        return places, replace(self.rows.take(places), quicker_gram=lambda: self._grams[others].sum(axis=0))
+        seen = self.rows.take(places)
+        if self.count > 2:  # the bags overlap, so each part's inner products serve several
+            seen = replace(seen, quicker_gram=lambda: self._grams[others].sum(axis=0))
+        return places, seen
 
     def regression(self, bag: int, target: FloatArray) -> Regression:
         """One bag's smooth regression."""

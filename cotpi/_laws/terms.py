@@ -188,13 +188,26 @@ class CovariateTerms:
 # %% ../../nbs/components/laws/02_terms.ipynb #e80ef223
 @dataclass(frozen=True, eq=False)
 class Units:
-    """`bins` holds the numeric covariates' ranks as bytes, and `categories` the codes of the free ones."""
+    """`bins` holds the numeric covariates' ranks as bytes, and `categories` the codes of the free ones.
+
+    The units are at `places` in `matrix`, or are all of it.
+    """
 
     outcomes: FloatArray
     is_treated: BoolArray
-    terms: FloatArray
+    matrix: FloatArray
     bins: ByteArray
     categories: IntArray
+    places: IntArray | None = None
+
+    @cached_property
+    def terms(self) -> FloatArray:
+        """With shape (units, columns). They are copied only for a learner that needs them all."""
+        return self.columns(slice(None))
+
+    def columns(self, which: int | slice) -> FloatArray:
+        """One column of the terms, or a run of them."""
+        return self.matrix[:, which] if self.places is None else self.matrix[self.places, which]
 
     @classmethod
     def of(cls, trial: Trial, terms: CovariateTerms, rows: IntArray | None = None) -> Self:
@@ -203,14 +216,16 @@ class Units:
         categories = trial.categories.take(rows, axis=0)[:, terms.free_categories]
         return cls(trial.outcomes[rows], trial.is_treated[rows], *terms.encode(trial, rows), categories)
 
-    def take(self, rows: IntArray | slice) -> "Units":
+    def take(self, rows: IntArray) -> "Units":
         """These rows alone."""
+        places = rows if self.places is None else self.places[rows]
         return Units(
             self.outcomes[rows],
             self.is_treated[rows],
-            self.terms[rows],
+            self.matrix,
             self.bins[rows],
             self.categories[rows],
+            places,
         )
 
 # %% ../../nbs/components/laws/02_terms.ipynb #ef4033fe

@@ -26,6 +26,7 @@ ROWS = [
     ("steps and ripples, harm", 10**6),
     ("60 weak covariates, variance", 10**5),
     ("80 sites, harm", 10**5),
+    ("rare jumps, variance", 10**5),
     ("three mixed outcomes, variance", 10**5),
 ]
 WARMING_ROWS = 1000

@@ -7,6 +7,7 @@ __all__ = ['MOST_GROUPS', 'LARGEST_SHARE', 'ScoreCells', 'score_cells', 'contras
 
 # %% ../../nbs/components/designs/07_errors.ipynb #5781dc9d
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -45,10 +46,13 @@ class ScoreCells:
         """The mean of each column of scores."""
         return np.asarray(totals.values.sum(axis=0) / len(self.of_rows))
 
+    @cached_property
+    def _side_weights(self) -> FloatArray:
+        return np.maximum(np.bincount(self.sides, self.weights, self.sides.max() // 2 * 2 + 2), TINY)
+
     def _influence(self, predictions: FloatArray, corrections: FloatArray) -> FloatArray:
-        n, n_sides = len(self.of_rows), self.sides.max() // 2 * 2 + 2
-        totals, weights = (np.bincount(self.sides, part, n_sides) for part in (corrections, self.weights))
-        by_side = totals / np.maximum(weights, TINY)
+        n, n_sides = len(self.of_rows), len(self._side_weights)
+        by_side = np.bincount(self.sides, corrections, n_sides) / self._side_weights
         by_block, scores = by_side[::2] + by_side[1::2], predictions + corrections
         centres = self.weights * by_side[self.sides] + self.sampling * (
             scores.sum() / n - by_block[self.sides // 2]

@@ -33,7 +33,8 @@ TAIL_ODDS = 200  # one row in this many, at each end, may be wild
 def _tamed(targets: FloatArray) -> FloatArray:
     """The targets with wild outliers pulled in, so that one row cannot steer a regression."""
     tail = max(len(targets) // TAIL_ODDS, 1)
-    low, high = np.sort(targets, axis=0)[[tail, -tail - 1]]
+    ordered = np.sort(targets, axis=0)
+    low, high = ordered[tail], ordered[-tail - 1]
     return np.asarray(np.minimum(np.maximum(targets, low - (high - low)), high + (high - low)))
 
 # %% ../../nbs/components/laws/15_location.ipynb #9b8a6968

@@ -184,6 +184,18 @@ class Margins:
 SHAPE_DEGREE = 4  # location, spread, skew and tails
 
 
+@lru_cache(maxsize=8)
+def _shape_scores(n: int) -> FloatArray:
+    """Those of each of `n` ranks, with shape (degrees, n). Every fold has much the same n."""
+    return legendre_scores((np.arange(n) + 0.5) / n, SHAPE_DEGREE).T.copy()
+
+
+def _shape_features(ranks: FloatArray) -> FloatArray:
+    """The scores of every axis side by side, with a row for each unit."""
+    n = len(ranks)
+    return _shape_scores(n).take((n * ranks.T).astype(np.intp), axis=1).swapaxes(0, 1).reshape(-1, n).T
+
+
 def _fit_margins(training: TrainingSet, axes: FloatArray) -> Margins:
     points = [r @ to for r, to in zip(training.residuals, axes, strict=True)]
     ranks = [uniform_ranks(arm, training.rng) for arm in points]
@@ -191,9 +203,7 @@ def _fit_margins(training: TrainingSet, axes: FloatArray) -> Margins:
     untied = ~loadings.any(axis=(0, 1))
     index = NO_INDEX
     if untied.any() and training.regressor.terms.n_covariates:
-        index = find_index(
-            training, [legendre_scores(arm[:, untied], SHAPE_DEGREE).reshape(len(arm), -1) for arm in ranks]
-        )
+        index = find_index(training, [_shape_features(arm[:, untied]) for arm in ranks])
     arms: tuple[list[Margin], list[Margin]] = [], []
     for arm, margins in enumerate(arms):
         shared = split_cells(training, arm, index)

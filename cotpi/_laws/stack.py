@@ -50,11 +50,12 @@ FLAT = SpreadCurve(np.zeros(1), np.ones(1))
 
 def spread_along_mean(means: FloatArray, residuals: FloatArray, arms: Sequence[slice]) -> SpreadCurve:
     """The curve for both arms together. It is flat unless the spread clearly follows the mean."""
-    centred = np.concatenate([means[arm] - means[arm].mean() for arm in arms])
-    if centred @ centred <= 1e-12 * (residuals @ residuals):
-        return FLAT
-    sizes = np.concatenate([size / (size.mean() + TINY) for size in (np.abs(residuals[arm]) for arm in arms)])
-    if abs(z_score((sizes - sizes.mean()) * centred)) < CLEARLY:
+    centred, sizes = means.copy(), np.abs(residuals)
+    for arm in arms:
+        centred[arm] -= centred[arm].mean()
+        sizes[arm] /= sizes[arm].mean() + TINY
+    is_level = centred @ centred <= 1e-12 * (residuals @ residuals)
+    if is_level or abs(z_score((sizes - sizes.mean()) * centred)) < CLEARLY:
         return FLAT
     groups = np.unique(
         np.quantile(means, GROUP_EDGES[1:], method="lower").searchsorted(means), return_inverse=True

@@ -213,7 +213,7 @@ class Units:
     def of(cls, trial: Trial, terms: CovariateTerms, rows: IntArray | None = None) -> Self:
         """These rows of a trial; by default, all of them."""
         rows = np.arange(len(trial.outcomes)) if rows is None else rows
-        categories = trial.categories.take(rows, axis=0)[:, terms.free_categories]
+        categories = trial.categories.take(rows, axis=0).take(terms.free_categories, axis=1)
         return cls(trial.outcomes[rows], trial.is_treated[rows], *terms.encode(trial, rows), categories)
 
     def take(self, rows: IntArray) -> "Units":

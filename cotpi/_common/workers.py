@@ -67,8 +67,6 @@ class Workers:
 
     def map(self, function: Callable[[Item], Result], items: Sequence[Item], label: str) -> Iterator[Result]:
         """`function` of each item, in order."""
-        if self.n_jobs == 1:
-            return self.track(map(partial(_run_alone, function), items), len(items), label)
         from joblib import Parallel, delayed
 
         try:

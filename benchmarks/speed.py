@@ -65,6 +65,7 @@ print(time.process_time() - start)
 QUICK = cotpi.Debiased(n_folds=2, n_repeats=1)
 HARDEST = "steps and ripples, variance"
 PAIRED_TRIALS = 6
+FIRST_CALLS = 4
 TIMED_RESAMPLES = 10  # of the recipe's 100, which all take as long
 BUSY_LOAD = 0.5  # the load average above which two cores are not free
 
@@ -136,16 +137,19 @@ def beside_earlier_release(study: Study, time: Stopwatch) -> Iterator[Target]:
     if study.quick:
         return
     first, tied, memory = "the first call, compiling", "three tied outcomes, a million rows", {}
-    with TemporaryDirectory() as cache:
-        environment = {
-            "NUMBA_CACHE_DIR": cache,
-            "PYTHONPATH": os.pathsep.join([str(earlier_folder()), *sys.path]),
-        }
-        for package, label in (("cotpi_earlier", ", earlier release"), ("cotpi", "")):
-            time.seconds[first + label] = float(python(FIRST_CALL, package, **environment)())
-            time.seconds[tied + label], memory[package] = json.loads(
-                python(TIED_FIT, package, **environment)()
-            )
+    path, labels = (
+        os.pathsep.join([str(earlier_folder()), *sys.path]),
+        {"cotpi_earlier": ", earlier release", "cotpi": ""},
+    )
+    first_calls = []
+    for trial in range(FIRST_CALLS):
+        with TemporaryDirectory() as cache:
+            run_in = partial(python, NUMBA_CACHE_DIR=cache, PYTHONPATH=path)
+            first_calls.append([float(run_in(FIRST_CALL, package)()) for package in labels])
+            for package, label in labels.items() if trial == 0 else ():
+                time.seconds[tied + label], memory[package] = json.loads(run_in(TIED_FIT, package)())
+    for label, seconds in zip(labels.values(), np.mean(first_calls, axis=0), strict=True):
+        time.seconds[first + label] = seconds
     for where, least in ((first, 3), (tied, 4)):
         gain = time.seconds[f"{where}, earlier release"] / time.seconds[where]
         yield Target(where, "the earlier release's time / time", gain, 0, least=least)

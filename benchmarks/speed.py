@@ -137,19 +137,16 @@ def beside_earlier_release(study: Study, time: Stopwatch) -> Iterator[Target]:
     if study.quick:
         return
     first, tied, memory = "the first call, compiling", "three tied outcomes, a million rows", {}
-    path, labels = (
-        os.pathsep.join([str(earlier_folder()), *sys.path]),
-        {"cotpi_earlier": ", earlier release", "cotpi": ""},
-    )
-    first_calls = []
-    for trial in range(FIRST_CALLS):
-        with TemporaryDirectory() as cache:
-            run_in = partial(python, NUMBA_CACHE_DIR=cache, PYTHONPATH=path)
-            first_calls.append([float(run_in(FIRST_CALL, package)()) for package in labels])
-            for package, label in labels.items() if trial == 0 else ():
-                time.seconds[tied + label], memory[package] = json.loads(run_in(TIED_FIT, package)())
-    for label, seconds in zip(labels.values(), np.mean(first_calls, axis=0), strict=True):
-        time.seconds[first + label] = seconds
+    labels = {"cotpi_earlier": ", earlier release", "cotpi": ""}
+    path = os.pathsep.join([str(earlier_folder()), *sys.path])
+    with TemporaryDirectory() as folder:
+        calls = [
+            partial(python, NUMBA_CACHE_DIR=f"{folder}/{k}", PYTHONPATH=path) for k in range(FIRST_CALLS)
+        ]
+        first_calls = np.mean([[float(call(FIRST_CALL, name)()) for name in labels] for call in calls], 0)
+        for (package, label), seconds in zip(labels.items(), first_calls, strict=True):
+            time.seconds[first + label] = seconds
+            time.seconds[tied + label], memory[package] = json.loads(calls[0](TIED_FIT, package)())
     for where, least in ((first, 3), (tied, 4)):
         gain = time.seconds[f"{where}, earlier release"] / time.seconds[where]
         yield Target(where, "the earlier release's time / time", gain, 0, least=least)

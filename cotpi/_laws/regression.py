@@ -104,8 +104,6 @@ class TermRegressor:
 
     def fit(self, targets: Sequence[FloatArray], false_alarms: float) -> Regression:
         """The selected regression, shrunk, and with a ridge on the covariates that it left out."""
-        if not self.terms.n_covariates:
-            return constant(np.array([y.mean(axis=0) for y in targets]))
         search = self._search(targets, false_alarms, spare_families=True)
         first, second = search.candidates.factors
         is_left_out, families = (self.terms.tiers[first] == 0) & (second == 0), self.terms.families[first]

@@ -46,7 +46,7 @@ class UserModels:
         """The mean under both arms."""
         with _blaming(self.models[0]):
             standard = np.array(
-                [np.ravel(m.predict(units.terms[:, self.columns])) for m in self.models], float
+                [np.ravel(m.predict(units.columns(self.columns))) for m in self.models], float
             )
         if not np.isfinite(standard).all():
             raise ValueError("The regressor predicted missing or infinite values. Use another regressor.")
@@ -71,7 +71,7 @@ class UserRegressor:
         """A seeded copy of the model in each arm."""
         rows, spread = task.rows, float(task.target.std()) or 1.0
         origin, columns = task.target.min() - CLEARANCE * spread, slice(1, 1 + len(rows.terms.plain_sources))
-        x, y = rows.units.terms[:, columns], (task.target - origin) / spread
+        x, y = rows.units.columns(columns), (task.target - origin) / spread
         with _blaming(self.model):
             models = [seeded_clone(self.model, rng).fit(x[arm], y[arm]) for arm in rows.arms]
         return UserModels(models, columns, origin, spread)

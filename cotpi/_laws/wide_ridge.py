@@ -19,7 +19,7 @@ from .terms import Units
 
 # %% ../../nbs/components/laws/08_wide_ridge.ipynb #aa69c1c2
 def _plain_columns(rows: Units, count: int) -> FloatArray:
-    return rows.terms[:, 1 : 1 + count]
+    return rows.columns(slice(1, 1 + count))
 
 
 def _excess(task: Task) -> tuple[float, float]:

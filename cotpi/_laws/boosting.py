@@ -17,7 +17,7 @@ import numpy as np
 
 from .._common import TINY, ByteArray, FloatArray, IntArray
 from .jumps import Jump, find_jumps
-from .learners import EVIDENT, Task, z_score
+from .learners import EVIDENT, Task, surprise, z_score
 from .terms import Units
 from .trees import MOST_CANDIDATES, Trees, grow_trees, sum_of_trees
 
@@ -130,6 +130,13 @@ def finds_structure(rows: TreeRows, task: Task, rng: np.random.Generator) -> boo
     new = new - new.mean() - known * (known @ new) / (known @ known + TINY)
     return z_score(task.weights[used] * task.residuals[used] * new) > EVIDENT
 
+
+def _misses_along_covariate(task: Task) -> bool:
+    units, terms = task.rows.units, task.weights * task.residuals
+    ranks = units.bins[:, 0].astype(np.intp)
+    partitions = ranks // 16, ranks // 4, 2 * (ranks // 8) + units.is_treated
+    return any(surprise(cells, terms) > EVIDENT for cells in partitions)
+
 # %% ../../nbs/components/laws/12_boosting.ipynb #58eb5f9a
 @dataclass(frozen=True, eq=False)
 class BoostedMean:
@@ -166,7 +173,9 @@ class Boosting:
         pass
 
     def is_promising(self, task: Task, rng: np.random.Generator) -> bool:
-        """Whether a few trees find anything new."""
+        """Whether a quick test finds anything that the baseline misses."""
+        if task.rows.terms.n_covariates == len(task.rows.terms.quantiles) == 1:
+            return _misses_along_covariate(task)
         return finds_structure(_without_trees(task).rows(task), task, rng)
 
     def fit(self, task: Task, validation: Task, rng: np.random.Generator) -> BoostedMean:

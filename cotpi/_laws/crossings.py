@@ -16,8 +16,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from .._common import TINY, FloatArray, IntArray
-from .learners import LearningRows, Task
+from .._common import FloatArray, IntArray
+from .learners import LearningRows, Task, surprise
 from .level_means import level_slopes
 from .terms import FENCE, Units, is_small_blocks
 
@@ -43,14 +43,6 @@ MOST_CATEGORIES, MOST_NUMERIC = 8, 16
 FALSE_ALARMS = 0.01
 
 
-def _surprise(cells: IntArray, products: FloatArray) -> float:
-    """How far the cells' sums exceed chance, as a normal score, by Wilson and Hilferty's cube root."""
-    sums, squares = np.bincount(cells, products), np.bincount(cells, products**2)
-    total = squares.sum() + TINY
-    variance = 2 / 9 * np.sum((squares / total) ** 2) + TINY
-    return float((np.cbrt(sums @ sums / total) - 1 + variance) / np.sqrt(variance))
-
-
 def _surprises(rows: LearningRows, residuals: FloatArray) -> Iterator[tuple[float, Crossing]]:
     units, n_numeric = rows.units, min(len(rows.terms.quantiles), MOST_NUMERIC)
     sizes = {k: int(codes.max()) + 1 for k, codes in enumerate(units.categories.T)}
@@ -62,15 +54,15 @@ def _surprises(rows: LearningRows, residuals: FloatArray) -> Iterator[tuple[floa
         has_slopes = len(categories) == 1 and grid.sizes[0] > 2
         for column in range(1 + n_numeric * has_slopes):
             crossing = grid._replace(column=column)
-            yield _surprise(cells, crossing.variable(units) * residuals), crossing
+            yield surprise(cells, crossing.variable(units) * residuals), crossing
 
 
 def _clearest(rows: LearningRows, residuals: FloatArray) -> Crossing | None:
     """The most surprising crossing, unless it could be chance."""
     if not (tried := list(_surprises(rows, residuals))):
         return None
-    surprise, crossing = max(tried)
-    return crossing if surprise > -special.ndtri(FALSE_ALARMS / len(tried)) else None
+    score, crossing = max(tried)
+    return crossing if score > -special.ndtri(FALSE_ALARMS / len(tried)) else None
 
 # %% ../../nbs/components/laws/10_crossings.ipynb #ef98339f
 class CellSlopes(NamedTuple):

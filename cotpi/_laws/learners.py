@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['SETTLED', 'LAST', 'EVIDENT', 'LearningRows', 'learning_rows', 'Task', 'Predictor', 'Learner', 'all_learners',
-           'contrast_codes', 'z_score']
+           'contrast_codes', 'z_score', 'surprise']
 
 # %% ../../nbs/components/laws/06_learners.ipynb #7f8d13cf
 from collections.abc import Callable
@@ -142,3 +142,11 @@ EVIDENT = 2.5  # standard errors
 def z_score(terms: FloatArray) -> float:
     """The sum of independent terms, in standard errors, were their means zero."""
     return float(terms.sum() / np.sqrt(terms @ terms + TINY))
+
+# %% ../../nbs/components/laws/06_learners.ipynb #f46a9140
+def surprise(cells: IntArray, terms: FloatArray) -> float:
+    """How far the cells' sums exceed chance, as a normal score, by Wilson and Hilferty's cube root."""
+    sums, squares = np.bincount(cells, terms), np.bincount(cells, terms**2)
+    total = squares.sum() + TINY
+    variance = 2 / 9 * np.sum((squares / total) ** 2) + TINY
+    return float((np.cbrt(sums @ sums / total) - 1 + variance) / np.sqrt(variance))

@@ -108,10 +108,8 @@ class TermRegressor:
         first, second = search.candidates.factors
         is_left_out, families = (self.terms.tiers[first] == 0) & (second == 0), self.terms.families[first]
         is_left_out[search.chosen] = False
-        if (
-            len(self.terms.plain_sources) > MOST_PLAIN
-        ):  # these were screened, so all look better than they are
-            is_left_out[:] = False
+        # A lone column has no others to pool with, and screened ones all look better than they are.
+        is_left_out &= 1 < len(self.terms.plain_sources) <= MOST_PLAIN
         others = np.array(sorted(np.flatnonzero(is_left_out), key=lambda j: families[j] < 0), np.intp)
         places = np.concatenate([search.chosen, others])
         coefficients = shrunk_coefficients(search.candidates.products.take(places), families[others])

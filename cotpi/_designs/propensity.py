@@ -32,7 +32,7 @@ from .._data import NEAR_CERTAIN, Trial
 from .design import Design
 from .logistic import fit_logistic
 from .unequal import weighted_rows
-from .._laws import CovariateTerms, TermRegressor
+from .._laws import CovariateTerms, TermRegressor, TermRows
 
 # %% ../../nbs/components/designs/04_propensity.ipynb #790f35de
 @dataclass(frozen=True)
@@ -112,7 +112,7 @@ def _fit_default(columns: _PlainColumns, training: Trial) -> _Chances:
     terms = CovariateTerms.of(_only(training, searched))
     matrix = terms.matrix(_only(training, searched))
     # Screening has already tried every covariate, so each may raise only its share of the false alarms.
-    share, regressor = len(searched) / len(training.covariate_names), TermRegressor(terms, [matrix])
+    share, regressor = len(searched) / len(training.covariate_names), TermRegressor(terms, [TermRows(matrix)])
     certain, likely = (
         regressor.select([is_treated[:, None].astype(float)], share * rate).factors
         for rate in (CERTAIN, FALSE_ALARMS)

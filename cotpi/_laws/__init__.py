@@ -15,6 +15,7 @@ from cotpi._laws.margins import (
 from cotpi._laws.ranks import sample_quantiles, uniform_ranks
 from cotpi._laws.regression import GENEROUS, TermRegressor
 from cotpi._laws.sharing import sharing_fits
+from cotpi._laws.term_rows import TermRows
 from cotpi._laws.terms import CovariateTerms, Units, in_own_arm
 from cotpi._laws.training import Resolution, TrainingSet, start_training
 
@@ -30,6 +31,7 @@ __all__ = [
     "Resolution",
     "ShapeIndex",
     "TermRegressor",
+    "TermRows",
     "TrainingSet",
     "Units",
     "arcsine_levels",

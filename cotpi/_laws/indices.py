@@ -31,7 +31,7 @@ class ShapeIndex:
 
 
 def _numeric_columns(covariates: Sequence[int], units: LocatedUnits) -> FloatArray:
-    return units.terms.take([1 + covariate for covariate in covariates], axis=1)
+    return units.terms[:, [1 + covariate for covariate in covariates]]
 
 
 NO_INDEX = ShapeIndex(partial(_numeric_columns, []))

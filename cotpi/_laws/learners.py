@@ -41,7 +41,7 @@ class LearningRows:
     @cached_property
     def regressor(self) -> TermRegressor:
         """The smooth regression on these rows, ready for any targets."""
-        return TermRegressor(self.terms, self.by_arm(self.units.terms), self.quicker_gram)
+        return TermRegressor(self.terms, list(map(self.units.term_rows, self.arms)), self.quicker_gram)
 
     def by_arm(self, values: FloatArray) -> list[FloatArray]:
         """The rows of `values` in each arm."""

@@ -15,7 +15,7 @@ from .._common import FloatArray
 from .learners import Task, z_score
 from .ranks import has_many_values
 from .regression import GENEROUS, Regression
-from .terms import Units, in_own_arm
+from .terms import Units
 
 # %% ../../nbs/components/laws/09_log_link.ipynb #a2735160
 N_NEWTON_STEPS = 6
@@ -82,8 +82,8 @@ class LogLink:
         rows, origin = task.rows, _origin(task.target)
         amounts = task.target - origin
         index = rows.regressor.fit(rows.by_arm(np.log(amounts)[:, None]), GENEROUS)
-        fitted = in_own_arm(index.predict(rows.units.terms), rows.units.is_treated)[:, 0]
-        intercepts, slopes = np.transpose([_exponential_fit(fitted[arm], amounts[arm]) for arm in rows.arms])
+        fitted = [x.picked(index.predict(x.matrix)[arm, :, 0]) for arm, x in enumerate(rows.regressor.arms)]
+        intercepts, slopes = np.transpose(list(map(_exponential_fit, fitted, rows.by_arm(amounts))))
         return ExponentialMean(origin, index, intercepts[:, None], slopes[:, None])
 
 

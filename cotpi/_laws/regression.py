@@ -25,12 +25,11 @@ from cotpi._laws.selection import (
     CandidateTerms,
     as_terms,
     best_columns,
-    combined,
     raised_for_families,
     select_forward,
-    term_values,
 )
 from .shrinkage import InnerProducts, shrunk_coefficients, solve
+from .term_rows import TermRows, combined, term_values
 from .terms import CovariateTerms
 
 # %% ../../nbs/components/laws/05_regression.ipynb #0b2ff765
@@ -90,10 +89,10 @@ class _Search(NamedTuple):
 # %% ../../nbs/components/laws/05_regression.ipynb #3e10e698
 @dataclass(frozen=True, eq=False)
 class TermRegressor:
-    """Each arm's matrix of terms, ready for any targets. Any `quicker_gram` is another way to `gram`."""
+    """Each arm's rows of terms, ready for any targets. Any `quicker_gram` is another way to `gram`."""
 
     terms: CovariateTerms
-    matrices: Sequence[FloatArray]
+    arms: Sequence[TermRows]
     quicker_gram: Callable[[], FloatArray] | None = None
 
     def select(self, targets: Sequence[FloatArray], false_alarms: float) -> Regression:
@@ -120,19 +119,17 @@ class TermRegressor:
         return search.regression(places[is_used], coefficients[:, is_used], int(n_selected))
 
     @cached_property
-    def _squares(self) -> list[FloatArray]:
-        return [np.einsum("ij,ij->j", x, x) for x in self.matrices]
-
-    @cached_property
-    def _usual_start(self) -> list[FloatArray]:
-        """The first candidates' values, where they do not depend on the targets."""
+    def _usual_start(self) -> Sequence[TermRows]:
+        """The first candidates, where they do not depend on the targets."""
         tiers = self.terms.tiers
-        return [x if len(tiers) <= ALL_AT_ONCE else x[:, : np.sum(tiers == 0)] for x in self.matrices]
+        if len(tiers) <= ALL_AT_ONCE:
+            return self.arms
+        return [x.columns(slice(np.sum(tiers == 0))) for x in self.arms]
 
     @cached_property
     def gram(self) -> FloatArray:
         """Each arm's inner products of those candidates."""
-        return self.quicker_gram() if self.quicker_gram else np.array([x.T @ x for x in self._usual_start])
+        return self.quicker_gram() if self.quicker_gram else np.array([x.gram() for x in self._usual_start])
 
     def _start(self, centred: Sequence[FloatArray], hurdles: FloatArray) -> CandidateTerms:
         plain = np.arange(1, 1 + len(self.terms.plain_sources))
@@ -140,10 +137,10 @@ class TermRegressor:
             values, gram = self._usual_start, self.gram
             columns = np.arange(gram.shape[1])
         else:
-            columns = np.append(0, best_columns(self.matrices, self._squares, centred, plain, N_SCREENED))
-            values = [x[:, columns] for x in self.matrices]
-            gram = np.array([x.T @ x for x in values])
-        cross = np.array([x.T @ y for x, y in zip(values, centred, strict=True)])
+            columns = np.append(0, best_columns(self.arms, centred, plain, N_SCREENED))
+            values = [x.columns(columns) for x in self.arms]
+            gram = np.array([x.gram() for x in values])
+        cross = np.array([x.cross(y) for x, y in zip(values, centred, strict=True)])
         products = InnerProducts(gram, cross, np.array([np.einsum("it,it->t", y, y) for y in centred]))
         return CandidateTerms(as_terms(columns), values, products, hurdles[columns])
 
@@ -161,13 +158,13 @@ class TermRegressor:
         chosen = select_forward(found.products, found.hurdles, most)[0]
         for _ in range(2 if len(tiers) > ALL_AT_ONCE else 0):
             waiting = np.setdiff1d(np.flatnonzero(tiers > 0), found.factors[0], assume_unique=True)
-            left = found.residuals(chosen, self.matrices, centred)
-            best = best_columns(self.matrices, self._squares, left, waiting, N_JOINING)
-            found = found.joined(as_terms(best), hurdles[best], self.matrices, centred)
+            left = found.residuals(chosen, self.arms, centred)
+            best = best_columns(self.arms, left, waiting, N_JOINING)
+            found = found.joined(as_terms(best), hurdles[best], self.arms, centred)
             chosen = select_forward(found.products, found.hurdles, most)[0]
         if pairs := self._interactions(found.factors[0, chosen[1 : N_LEADING + 1]]):
             last = special.chdtri(centres.size, false_alarms / (len(tiers) + len(pairs)))
-            found = found.joined(np.array(pairs).T, np.full(len(pairs), last), self.matrices, centred)
+            found = found.joined(np.array(pairs).T, np.full(len(pairs), last), self.arms, centred)
             chosen = select_forward(found.products, found.hurdles, most)[0]
         return _Search(found, chosen, centres, limits)
 

@@ -93,6 +93,8 @@ def _random_effects(
 # %% ../../nbs/components/laws/03_shrinkage.ipynb #9eaf6427
 def shrunk_coefficients(moments: InnerProducts, labels: IntArray) -> FloatArray:
     """With shape (2, columns, targets). The selected columns come first; `labels` group the others."""
+    if moments.gram.shape[1] == 1:  # the constant alone, and the targets are centred
+        return np.zeros_like(moments.cross)
     k = moments.gram.shape[1] - len(labels)
     gram, cross, links = moments.gram[:, :k, :k], moments.cross[:, :k], moments.gram[:, :k, k:]
     inverse, sizes = solve(gram, np.eye(k)), gram[:, 0, 0]

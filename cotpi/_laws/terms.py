@@ -18,6 +18,7 @@ from scipy import special
 
 from .._common import BoolArray, ByteArray, FloatArray, IntArray, chunks
 from .._data import MAX_CATEGORIES, Trial
+from .term_rows import TermRows
 from .._wavelets import WaveletBasis, pyramid
 
 # %% ../../nbs/components/laws/02_terms.ipynb #a536819b
@@ -159,7 +160,7 @@ class CovariateTerms:
     def matrix(self, trial: Trial, ranks: IntArray | None = None) -> FloatArray:
         """The terms of these units, with shape (units, columns). Pass their `ranks` if they are at hand."""
         ranks, table = self.ranks(trial) if ranks is None else ranks, _wavelet_table(self.level)
-        matrix = np.empty((len(trial.numeric), len(self.tiers)))
+        matrix = np.empty((len(trial.numeric), len(self.tiers)), order="F")
         for rows in chunks(len(matrix), PIECE_CELLS // len(self.tiers) + 1):
             plain = self._plain(trial.numeric[rows], trial.categories[rows])
             first, second = plain.clip(-FENCE, FENCE).T[self._products]
@@ -182,7 +183,7 @@ class CovariateTerms:
             return np.ones((len(rows), 1)), np.empty((len(rows), 0), np.uint8)
         if self.kept and self.kept.numeric is trial.numeric and self.kept.categories is trial.categories:
             matrix, bins = self._encoded_kept
-            return matrix.take(rows, axis=0), bins.take(rows, axis=0)
+            return matrix.T.take(rows, axis=1).T, bins.take(rows, axis=0)
         return self._encoded(trial.take(rows))
 
 # %% ../../nbs/components/laws/02_terms.ipynb #e80ef223
@@ -200,14 +201,22 @@ class Units:
     categories: IntArray
     places: IntArray | None = None
 
-    @cached_property
+    @property
     def terms(self) -> FloatArray:
-        """With shape (units, columns). They are copied only for a learner that needs them all."""
+        """With shape (units, columns)."""
         return self.columns(slice(None))
 
     def columns(self, which: int | slice) -> FloatArray:
         """One column of the terms, or a run of them."""
-        return self.matrix[:, which] if self.places is None else self.matrix[self.places, which]
+        return TermRows(self.matrix, self.places).picked(self.matrix[:, which])
+
+    def term_rows(self, run: slice) -> TermRows:
+        """The terms of a run of these units, which must be in order. They are not copied."""
+        if self.places is None:
+            return TermRows(self.matrix[run])
+        places = self.places[run]
+        first, last = places.min(initial=len(self.matrix)), places.max(initial=0)
+        return TermRows(self.matrix[first : last + 1], places - first)
 
     @classmethod
     def of(cls, trial: Trial, terms: CovariateTerms, rows: IntArray | None = None) -> Self:

@@ -29,7 +29,7 @@ def _merge(
     i = j = count = int(np.intp(0))
     lower = upper = 0.0
     while i < len(knots0) or j < len(knots1):
-        t = min(knots0[i] if i < len(knots0) else np.inf, knots1[j] if j < len(knots1) else np.inf)
+        t = min(_knot(knots0, i), _knot(knots1, j))
         below0, through0, i = _around(knots0, cdf0, i, t)
         below1, through1, j = _around(knots1, cdf1, j, t)
         if below0 < through0 or below1 < through1:
@@ -42,9 +42,14 @@ def _merge(
 
 @in_kernels
 def _add_row(table: FloatArray, count: int, row: tuple[float, float, float, float]) -> int:
-    # This is far quicker than table[count] = row.
-    table[count, 0], table[count, 1], table[count, 2], table[count, 3] = row
+    k = np.uintp(count)
+    table[k, 0], table[k, 1], table[k, 2], table[k, 3] = row  # far quicker than table[k] = row
     return count + 1
+
+
+@in_kernels
+def _knot(knots: FloatArray, k: int) -> float:
+    return knots[np.uintp(k)] if k < len(knots) else np.inf  # an unsigned index is quicker
 
 
 @in_kernels
@@ -52,13 +57,14 @@ def _around(knots: FloatArray, cdf: FloatArray, k: int, t: float) -> tuple[float
     """P(X < t), P(X <= t) and the first knot above t, given that k is the first knot not below t."""
     if k == len(knots):
         return 1.0, 1.0, k
-    if knots[k] > t:
-        share = cdf[k] - (cdf[k] - cdf[k - 1]) * (knots[k] - t) / (knots[k] - knots[k - 1]) if k else 0.0
+    a, b = np.uintp(k - 1), np.uintp(k)
+    if knots[b] > t:
+        share = cdf[b] - (cdf[b] - cdf[a]) * (knots[b] - t) / (knots[b] - knots[a]) if k else 0.0
         return share, share, k
-    last = k
-    while last + 1 < len(knots) and knots[last + 1] == t:
-        last += 1
-    return cdf[k], cdf[last], last + 1
+    k += 1
+    while _knot(knots, k) == t:
+        k += 1
+    return cdf[b], cdf[np.uintp(k - 1)], k
 
 # %% ../../nbs/components/transport/08_makarov.ipynb #3fe50471
 CAUTION = 0.5  # standard errors

@@ -23,11 +23,12 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 
-def _run_alone(function: Callable[[Item], Result], item: Item) -> Result:
+def _run_alone(function: Callable[[Item], Result], item: Item) -> list[Result]:
+    """The result comes in a list to be emptied, or joblib would hold it while the next job runs."""
     from joblib import parallel_config
 
     with parallel_config(backend="sequential"):
-        return function(item)
+        return [function(item)]
 
 
 def _in_batches(function: Callable[[Item], Result], items: Sequence[Item], n_jobs: int) -> Iterator[Result]:
@@ -37,7 +38,7 @@ def _in_batches(function: Callable[[Item], Result], items: Sequence[Item], n_job
     job = wrap_non_picklable_objects(partial(_run_alone, function), keep_wrapper=False)
     with Parallel(n_jobs) as parallel:
         for batch in chunks(len(items), ROUNDS_PER_BATCH * effective_n_jobs(n_jobs)):
-            yield from parallel(delayed(job)(item) for item in items[batch])
+            yield from (found.pop() for found in parallel(delayed(job)(item) for item in items[batch]))
 
 
 @dataclass(frozen=True)
@@ -74,4 +75,4 @@ class Workers:
         except ValueError:  # the backend cannot, as "multiprocessing" cannot
             return self.track(_in_batches(function, items, self.n_jobs), len(items), label)
         jobs = (delayed(_run_alone)(function, item) for item in items)
-        return self.track(parallel(jobs), len(items), label)
+        return self.track((found.pop() for found in parallel(jobs)), len(items), label)

@@ -7,7 +7,6 @@ __all__ = ['SETTLED', 'LAST', 'EVIDENT', 'LearningRows', 'learning_rows', 'Task'
            'contrast_codes', 'z_score', 'surprise']
 
 # %% ../../nbs/components/laws/06_learners.ipynb #7f8d13cf
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar, Protocol
@@ -24,13 +23,13 @@ from .terms import CovariateTerms, Units, in_own_arm
 class LearningRows:
     """Units to learn from, the control arm first. Rows with the same `groups` are not independent.
 
-    `quicker_gram` is for their regressor.
+    A `known_regressor` saves working theirs out again.
     """
 
     terms: CovariateTerms
     units: Units
     groups: IntArray
-    quicker_gram: Callable[[], FloatArray] | None = None
+    known_regressor: TermRegressor | None = None
 
     @cached_property
     def arms(self) -> tuple[slice, slice]:
@@ -41,7 +40,7 @@ class LearningRows:
     @cached_property
     def regressor(self) -> TermRegressor:
         """The smooth regression on these rows, ready for any targets."""
-        return TermRegressor(self.terms, list(map(self.units.term_rows, self.arms)), self.quicker_gram)
+        return self.known_regressor or TermRegressor(self.terms, list(map(self.units.term_rows, self.arms)))
 
     def by_arm(self, values: FloatArray) -> list[FloatArray]:
         """The rows of `values` in each arm."""

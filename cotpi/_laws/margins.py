@@ -9,7 +9,7 @@ __all__ = ['FLOOR', 'N_SCALINGS', 'LEAST_MASS', 'N_CORRECTION_BOXES', 'SHAPE_DEG
 # %% ../../nbs/components/laws/18_margins.ipynb #9bc21bb1
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from typing import Self
 
 import numpy as np
@@ -89,10 +89,11 @@ class Margin:
         """The law of minus the variable."""
         return replace(self, values=-self.values[::-1], cdf=1 - self.cdf[:, ::-1])
 
-    def moment(self, power: int) -> FloatArray:
-        """The mean of a power of the variable in each cell, by Simpson's rule."""
+    @cached_property
+    def moments(self) -> FloatArray:
+        """The variable's mean and mean square in each cell, with shape (2, cells)."""
         low, high = self.values[:-1], self.values[1:]
-        return np.diff(self.cdf) @ (low**power + 4 * ((low + high) / 2) ** power + high**power) / 6
+        return np.array([(low + high) / 2, (low**2 + low * high + high**2) / 3]) @ np.diff(self.cdf).T
 
     def quantiles(self, mixtures: FloatArray, levels: FloatArray) -> FloatArray:
         """The quantiles of each mixture of cells (a row of weights), with shape (mixtures, levels)."""

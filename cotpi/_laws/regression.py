@@ -6,9 +6,9 @@
 __all__ = ['MAX_TERMS', 'ROWS_PER_TERM', 'GENEROUS', 'Regression', 'constant', 'TermRegressor']
 
 # %% ../../nbs/components/laws/05_regression.ipynb #6540508a
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
@@ -72,6 +72,12 @@ ROWS_PER_TERM = 5
 GENEROUS = 0.25  # false alarms for a mean or a spread, where a needless term costs less than a missed one
 
 
+@lru_cache
+def _hurdles(freedom: int, false_alarms: float, *tier_sizes: int) -> FloatArray:
+    """The gain that a term of each tier needs. Its rivals are those of its own tier and the lower ones."""
+    return np.asarray(special.chdtri(freedom, false_alarms / np.cumsum(tier_sizes)))
+
+
 class _Search(NamedTuple):
     """The candidates, the chosen ones, and the targets' means and limits."""
 
@@ -89,11 +95,11 @@ class _Search(NamedTuple):
 # %% ../../nbs/components/laws/05_regression.ipynb #3e10e698
 @dataclass(frozen=True, eq=False)
 class TermRegressor:
-    """Each arm's rows of terms, ready for any targets. Any `quicker_gram` is another way to `gram`."""
+    """Each arm's rows of terms, ready for any targets. A `known_gram` saves working it out."""
 
     terms: CovariateTerms
     arms: Sequence[TermRows]
-    quicker_gram: Callable[[], FloatArray] | None = None
+    known_gram: FloatArray | None = None
 
     def select(self, targets: Sequence[FloatArray], false_alarms: float) -> Regression:
         """Least squares of each arm's targets, which have shape (units, targets), on the terms that help."""
@@ -129,7 +135,7 @@ class TermRegressor:
     @cached_property
     def gram(self) -> FloatArray:
         """Each arm's inner products of those candidates."""
-        return self.quicker_gram() if self.quicker_gram else np.array([x.gram() for x in self._usual_start])
+        return np.array([x.gram() for x in self._usual_start]) if self.known_gram is None else self.known_gram
 
     def _start(self, centred: Sequence[FloatArray], hurdles: FloatArray) -> CandidateTerms:
         plain = np.arange(1, 1 + len(self.terms.plain_sources))
@@ -149,7 +155,7 @@ class TermRegressor:
         centres, limits, tiers = summaries[0], summaries[1:], self.terms.tiers
         centred = [y - centre for y, centre in zip(targets, centres, strict=True)]
         most = max(min(min(map(len, targets)) // ROWS_PER_TERM, MAX_TERMS), 1)
-        hurdles = special.chdtri(centres.size, false_alarms / np.bincount(tiers).cumsum())[tiers]
+        hurdles = _hurdles(centres.size, false_alarms, *np.bincount(tiers).tolist())[tiers]
 
         found = self._start(centred, hurdles)
         families = self.terms.families[found.factors[0]]

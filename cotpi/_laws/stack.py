@@ -25,7 +25,8 @@ from cotpi._laws.learners import (
     contrast_codes,
     z_score,
 )
-from .regression import GENEROUS, Regression
+from .regression import GENEROUS, Regression, TermRegressor
+from .selection import MOST_PLAIN
 from .terms import Units, in_own_arm
 
 # %% ../../nbs/components/laws/14_stack.ipynb #e283fc0f
@@ -144,28 +145,26 @@ class Bags:
         return self.rows.deal(self.count, self.rng)
 
     @cached_property
-    def _grams(self) -> FloatArray:
-        parts = (np.flatnonzero(self.parts == part) for part in range(self.count))
-        return np.array([self.rows.take(places).regressor.gram for places in parts])
-
-    def _seen(self, bag: int) -> tuple[IntArray, LearningRows]:
-        """The places and the rows that a bag learns from. Keeping every bag's would take three copies."""
-        places, others = np.flatnonzero(self.parts != bag), np.arange(self.count) != bag
-        seen = self.rows.take(places)
-        if self.count > 2:  # the bags overlap, so each part's inner products serve several
-            seen = replace(seen, quicker_gram=lambda: self._grams[others].sum(axis=0))
-        return places, seen
+    def _regressors(self) -> list[TermRegressor]:
+        """On the rows that each bag learns from."""
+        bags = range(self.count)
+        seen = [self.rows.take(np.flatnonzero(self.parts != bag)).regressor for bag in bags]
+        if self.count == 2 or len(self.rows.terms.plain_sources) > MOST_PLAIN:
+            return seen
+        # The bags overlap, so each part's inner products serve several.
+        grams = np.array([self.rows.take(np.flatnonzero(self.parts == bag)).regressor.gram for bag in bags])
+        return [replace(seen[bag], known_gram=np.delete(grams, bag, axis=0).sum(axis=0)) for bag in bags]
 
     def regression(self, bag: int, target: FloatArray) -> Regression:
         """One bag's smooth regression."""
-        places, seen = self._seen(bag)
-        return seen.regressor.fit(seen.by_arm(target[places, None]), GENEROUS)
+        seen = [target[arm][self.parts[arm] != bag, None] for arm in self.rows.arms]
+        return self._regressors[bag].fit(seen, GENEROUS)
 
     def tasks(self, bag: int, task: Task, baseline: FloatArray) -> tuple[Task, Task]:
         """The task on the rows that a bag learns from and on the others, with that bag's own baseline."""
-        places, seen = self._seen(bag)
-        fresh = replace(task, baseline=baseline).take(np.flatnonzero(self.parts == bag))
-        return Task(seen, task.target[places], baseline[:, places], task.weights[places]), fresh
+        task, is_fresh = replace(task, baseline=baseline), self.parts == bag
+        seen, fresh = task.take(np.flatnonzero(~is_fresh)), task.take(np.flatnonzero(is_fresh))
+        return replace(seen, rows=replace(seen.rows, known_regressor=self._regressors[bag])), fresh
 
     def held_out(self, by_bag: FloatArray) -> FloatArray:
         """From predictions with shape (bags, ..., rows), each row's from the bag that left it out."""
@@ -194,15 +193,14 @@ def fit_stack(
             means = np.array([regression.predict(rows.units.terms)[:, :, 0] for regression in regressions])
             task = _weighted_task(rows, target, bags.held_out(means))
 
-        predictors, steps = [], []
+        predictors, steps = [], np.empty((2, *means.shape))
         for bag, baseline in enumerate(means):
             predictors.append(learner.fit(*bags.tasks(bag, task, baseline), rng))
-            steps.append(
-                _step_parts(predictors[-1].predict(rows.units, baseline).clip(*limits) - baseline, arm_codes)
-            )
+            proposal = predictors[-1].predict(rows.units, baseline).clip(*limits)
+            steps[:, bag] = _step_parts(proposal - baseline, arm_codes)
         hurdle = EVIDENT if learner.order == LAST else 1
-        if (shares := _step_shares(task, bags.held_out(np.array(steps)), hurdle)) is not None:
+        if (shares := _step_shares(task, bags.held_out(steps.swapaxes(0, 1)), hurdle)) is not None:
             stages.append(Stage(learner.name, predictors, shares))
-            means = means + np.tensordot(shares, np.array(steps), (0, 1))
+            means = means + np.tensordot(shares, steps, 1)
             task = _weighted_task(rows, target, bags.held_out(means))
     return (Stack(regressions, stages, arm_codes, limits), task.baseline) if stages else None

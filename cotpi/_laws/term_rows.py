@@ -63,7 +63,7 @@ class TermRows:
         """X'Y."""
         if self.places is None:
             return self.matrix.T @ targets
-        padded = np.zeros((len(self.matrix), targets.shape[1]))
+        padded = np.zeros((len(self.matrix), targets.shape[1]), order="F")
         padded[self.places] = targets
         return self.matrix.T @ padded
 

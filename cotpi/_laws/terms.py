@@ -33,12 +33,12 @@ FENCE = 5  # standard deviations; a product of two outliers would otherwise fit 
 
 @cache
 def _wavelet_table(level: int) -> FloatArray:
-    """At each rank, its normal score and the wavelets up to `level`; at level 0, nothing."""
+    """Rows for the normal score and the wavelets up to `level`, by rank; at level 0, no rows."""
     basis = WaveletBasis()
     wavelets = basis.scaling_functions(np.linspace(0, 1, N_RANKS + 1), level) @ pyramid(basis, level)[1:].T
     if not level:
-        return np.asarray(wavelets)
-    return np.column_stack([special.ndtri((np.arange(N_RANKS + 1) + 0.5) / (N_RANKS + 1)), wavelets])
+        return np.asarray(wavelets.T)
+    return np.column_stack([special.ndtri((np.arange(N_RANKS + 1) + 0.5) / (N_RANKS + 1)), wavelets]).T.copy()
 
 
 def _common_categories(codes: IntArray) -> IntArray:
@@ -117,7 +117,7 @@ class CovariateTerms:
     @cached_property
     def sources(self) -> IntArray:
         """The one or two covariates behind each column, with shape (columns, 2); -1 for the constant."""
-        wavelets = np.repeat(np.arange(len(self.quantiles)), _wavelet_table(self.level).shape[1])
+        wavelets = np.repeat(np.arange(len(self.quantiles)), len(_wavelet_table(self.level)))
         return np.hstack(
             [[[-1], [-1]], [self.plain_sources] * 2, self.plain_sources[self._products], [wavelets] * 2]
         ).T
@@ -125,7 +125,7 @@ class CovariateTerms:
     @cached_property
     def tiers(self) -> IntArray:
         """Each column's tier."""
-        places = np.arange(_wavelet_table(self.level).shape[1])
+        places = np.arange(len(_wavelet_table(self.level)))
         wavelets = np.tile(np.log2(places.clip(2)).astype(int) + 1, len(self.quantiles))
         return np.concatenate(
             [np.repeat([0, 1], [1 + len(self.plain_sources), self._products.shape[1]]), wavelets]
@@ -160,13 +160,18 @@ class CovariateTerms:
     def matrix(self, trial: Trial, ranks: IntArray | None = None) -> FloatArray:
         """The terms of these units, with shape (units, columns). Pass their `ranks` if they are at hand."""
         ranks, table = self.ranks(trial) if ranks is None else ranks, _wavelet_table(self.level)
-        matrix = np.empty((len(trial.numeric), len(self.tiers)), order="F")
-        for rows in chunks(len(matrix), PIECE_CELLS // len(self.tiers) + 1):
-            plain = self._plain(trial.numeric[rows], trial.categories[rows])
-            first, second = plain.clip(-FENCE, FENCE).T[self._products]
-            wavelets = table.take(ranks.T[rows], axis=0).reshape(len(plain), -1)
-            np.concatenate([np.ones((len(plain), 1)), plain, (first * second).T, wavelets], 1, matrix[rows])
-        return matrix
+        columns = np.empty((len(self.tiers), len(trial.numeric)))
+        n_powers = len(columns) - len(ranks) * len(table)
+        for rows in chunks(len(trial.numeric), PIECE_CELLS // n_powers + 1):
+            plain = self._plain(trial.numeric[rows], trial.categories[rows]).T
+            first, second = plain.clip(-FENCE, FENCE)[self._products]
+            np.concatenate(
+                [np.ones((1, plain.shape[1])), plain, first * second], out=columns[:n_powers, rows]
+            )
+        wavelets = columns[n_powers:].reshape(len(ranks), len(table), len(trial.numeric))
+        for covariate, block in zip(ranks, wavelets, strict=True):
+            table.take(covariate, axis=1, out=block, mode="clip")  # the default mode would fill a copy first
+        return columns.T
 
     def _encoded(self, trial: Trial) -> tuple[FloatArray, ByteArray]:
         ranks = self.ranks(trial)

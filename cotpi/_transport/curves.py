@@ -60,13 +60,11 @@ def _walk(
         if cells0[row] != cell0 or cells1[row] != cell1:
             cell0, cell1 = cells0[row], cells1[row]
             count, mean_phi, mean_psi = _trace(values0, cdf0[cell0], values1, cdf1[cell1], curve)
-        arm, passed, beyond = arms[row], 0, count
-        while passed < beyond:  # bisect for the number of corners up to x
-            middle = (passed + beyond) >> 1
-            if curve[arm, middle] <= x[row]:
-                passed = middle + 1
-            else:
-                beyond = middle
+        arm, passed, left = arms[row], 0, count + 1
+        while left > 1:  # bisect for the number of corners up to x, with no branch to mispredict
+            half = left >> 1
+            passed += half * (curve[arm, np.uintp(passed + half - 1)] <= x[row])
+            left -= half
         k, slope = passed - 1 if passed else 0, 1.0
         if 0 < passed < count:
             slope = (curve[1 - arm, k + 1] - curve[1 - arm, k]) / (curve[arm, k + 1] - curve[arm, k])
@@ -111,7 +109,7 @@ class CurvePotentials:
     def evaluate(self, points: FloatArray, units: LocatedUnits) -> BlockValues:
         """The potentials of these units, which lie at `points`."""
         first, second = ((m.values, m.cdf, m.cells.locate(units)) for m in self.margins)
-        located = list(zip(self.margins, (first[2], second[2]), strict=True))
-        moments = np.array([[margin.moment(power)[cells] for margin, cells in located] for power in (1, 2)])
+        by_arm = zip(self.margins, (first[2], second[2]), strict=True)
+        moments = np.stack([margin.moments.take(cells, axis=1) for margin, cells in by_arm], axis=1)
         own, means = _along_curves(first, second, points[:, self.axes[0]].copy(), units.is_treated)
         return BlockValues(own, means, moments[..., None])

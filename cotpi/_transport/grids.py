@@ -182,7 +182,7 @@ def fit_grids(
         resolution.growing(12, 256) if len(axes) == 2 else resolution.growing(7, 72)
     )
     middles = arcsine_levels((np.arange(n_boxes) + 0.5) / n_boxes)
-    variance = float(np.max([m.cells.shares @ m.moment(2) for arm in margins for m in arm]))
+    variance = float(np.max([m.cells.shares @ m.moments[1] for arm in margins for m in arm]))
 
     profiles: list[tuple[FloatArray, Margin | Copula]] = [
         (margin_profiles(m), m) for arm in margins for m in arm

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from cotpi import WaveletBasis
-from cotpi._wavelets.coefficients import estimate_coefficients, evaluate_series
+from cotpi._wavelets.coefficients import FEW_POINTS, estimate_coefficients, evaluate_series
 
 X = (np.arange(2**16) + 0.5) / 2**16
 ORDERS = {"haar": 1, "db2": 2, "db3": 3, "db4": 4, "db5": 5}
@@ -38,9 +38,10 @@ def test_polynomials_up_to_the_edges_and_vanishing_moments(wavelet, level):
 @every_wavelet
 @every_boundary
 @pytest.mark.parametrize("levels", [(0,), (7,), (1, 4), (3, 0, 2), (4, 3, 1, 3)])
-def test_the_kernel_is_the_naive_sum(wavelet, boundary, levels):
+@pytest.mark.parametrize("n", [700, FEW_POINTS], ids=["in full", "by the kernel"])
+def test_coefficients_are_the_naive_sum(wavelet, boundary, levels, n):
     rng, basis = np.random.default_rng(0), WaveletBasis(wavelet, boundary)
-    points = np.vstack([rng.beta(1, 5, (700, len(levels))), rng.integers(9, size=(50, len(levels))) / 8])
+    points = np.vstack([rng.beta(1, 5, (n, len(levels))), rng.integers(9, size=(50, len(levels))) / 8])
     functions, coefficients = (
         basis.scaling_functions(points, levels),
         estimate_coefficients(basis, points, levels),
@@ -49,3 +50,7 @@ def test_the_kernel_is_the_naive_sum(wavelet, boundary, levels):
     np.testing.assert_allclose(
         evaluate_series(basis, coefficients, points), functions @ coefficients.ravel(), atol=1e-7
     )
+
+
+def test_no_points_give_no_rows():
+    assert WaveletBasis().scaling_functions(np.empty((0, 2)), 3).shape == (0, 64)

@@ -48,8 +48,7 @@ class Learned(NamedTuple):
 
 def side_by_side(parts: Iterable[Potentials]) -> Potentials:
     """The columns of all the parts."""
-    own, means = zip(*parts, strict=True)
-    return Potentials(np.hstack(own), np.concatenate(means, axis=-1))
+    return Potentials(*(np.concatenate(values, axis=-1) for values in zip(*parts, strict=True)))
 
 # %% ../../nbs/components/designs/10_views.ipynb #7eb6d03a
 AT_RANDOM = (

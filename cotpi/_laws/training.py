@@ -93,9 +93,9 @@ def start_training(
     """Fit the location of the `chosen` rows, the control arm first; by default, of every row."""
     chosen = np.concatenate(trial.arms) if chosen is None else chosen
     outcomes, is_treated = trial.outcomes[chosen], trial.is_treated[chosen]
-    tied = np.any(
-        [tied_outcomes(outcomes[arm], resolution.tied_share) for arm in (~is_treated, is_treated)], axis=0
-    )
+    n_control = np.count_nonzero(~is_treated)
+    control, treated = outcomes[:n_control], outcomes[n_control:]
+    tied = tied_outcomes(control, resolution.tied_share) | tied_outcomes(treated, resolution.tied_share)
 
     def fit() -> TrainingSet:
         rows = learning_rows(terms, trial, chosen)

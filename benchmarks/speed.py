@@ -65,7 +65,7 @@ print(time.process_time() - start)
 QUICK = cotpi.Debiased(n_folds=2, n_repeats=1)
 HARDEST = "steps and ripples, variance"
 PAIRED_TRIALS = 6
-FIRST_CALLS = 4
+ROUNDS = 4
 TIMED_RESAMPLES = 10  # of the recipe's 100, which all take as long
 BUSY_LOAD = 0.5  # the load average above which two cores are not free
 
@@ -134,23 +134,25 @@ def beside_dualbounds(study: Study, time: Stopwatch) -> Iterator[Target]:
 
 
 def beside_earlier_release(study: Study, time: Stopwatch) -> Iterator[Target]:
+    """Means of several timings, with the two releases taking turns. Each round starts with an empty cache."""
     if study.quick:
         return
-    first, tied, memory = "the first call, compiling", "three tied outcomes, a million rows", {}
-    labels = {"cotpi_earlier": ", earlier release", "cotpi": ""}
-    path = os.pathsep.join([str(earlier_folder()), *sys.path])
-    with TemporaryDirectory() as folder:
-        calls = [
-            partial(python, NUMBA_CACHE_DIR=f"{folder}/{k}", PYTHONPATH=path) for k in range(FIRST_CALLS)
-        ]
-        first_calls = np.mean([[float(call(FIRST_CALL, name)()) for name in labels] for call in calls], 0)
-        for (package, label), seconds in zip(labels.items(), first_calls, strict=True):
-            time.seconds[first + label] = seconds
-            time.seconds[tied + label], memory[package] = json.loads(calls[0](TIED_FIT, package)())
-    for where, least in ((first, 3), (tied, 4)):
-        gain = time.seconds[f"{where}, earlier release"] / time.seconds[where]
-        yield Target(where, "the earlier release's time / time", gain, 0, least=least)
-    yield Target(tied, "peak memory / (1 GiB + 3 inputs)", memory["cotpi"], 0, most=1)
+    path, rounds = os.pathsep.join([str(earlier_folder()), *sys.path]), []
+    for _ in range(ROUNDS):
+        with TemporaryDirectory() as folder:
+            call = partial(python, NUMBA_CACHE_DIR=folder, PYTHONPATH=path)
+            rounds.append(
+                [
+                    [float(call(FIRST_CALL, package)()), *json.loads(call(TIED_FIT, package)())]
+                    for package in ("cotpi_earlier", "cotpi")
+                ]
+            )
+    earlier, ours = np.mean(rounds, axis=0)
+    first, tied = "the first call, compiling", "three tied outcomes, a million rows"
+    for k, (where, least) in enumerate([(first, 3), (tied, 4)]):
+        time.seconds[f"{where}, earlier release"], time.seconds[where] = earlier[k], ours[k]
+        yield Target(where, "the earlier release's time / time", earlier[k] / ours[k], 0, least=least)
+    yield Target(tied, "peak memory / (1 GiB + 3 inputs)", ours[2], 0, most=1)
 
 
 def tenfold(study: Study, time: Stopwatch) -> Iterator[Target]:

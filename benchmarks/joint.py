@@ -1,7 +1,5 @@
 """How often the joint intervals of `cotpi.compare` cover every set at once, and what sharing fits saves."""
 
-import time
-import timeit
 from collections.abc import Iterator
 from functools import partial
 from typing import Any, NamedTuple
@@ -11,6 +9,7 @@ import pandas as pd
 from scipy import stats
 
 import cotpi
+from benchmarks.speed import Stopwatch
 from benchmarks.study import QUICK_REPETITIONS, SEED, Study, Target, judge, main, share_target
 from cotpi._common import FloatArray, Workers
 
@@ -139,9 +138,8 @@ WARM_UP = cotpi.Debiased(n_folds=2, n_repeats=1)
 
 
 def cpu_seconds(study: Study, function: Any, **arguments: Any) -> float:
-    """The least of five calls, since other work on the machine can only slow one."""
-    call = partial(function, **arguments, progress=False)
-    return min(timeit.repeat(call, timer=time.process_time, repeat=1 if study.quick else 5, number=1))
+    """The median of five calls."""
+    return Stopwatch()("", partial(function, **arguments, progress=False), 1 if study.quick else 5)
 
 
 def sharing_targets(study: Study) -> Iterator[Target]:

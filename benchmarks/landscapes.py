@@ -134,6 +134,11 @@ def ordinal(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
     return (3 + 2 * np.cos(6 * z[0] * z[1]) + arm * (2 * z[2] - 0.5) + 0.8 * ndtri(u)).round().clip(1, 5)
 
 
+def chirp(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
+    """Donoho and Johnstone's Doppler curve, whose waves get ever faster towards zero."""
+    return 5 * np.sqrt(z[0] * (1 - z[0])) * np.sin(2.1 * np.pi / (z[0] + 0.05)) + arm * z[0] + ndtri(u)
+
+
 def useless(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
     """Skewed, and the covariates say nothing."""
     return 0 * z[0] + 0.3 * arm + (1 + 0.3 * arm) * gammaincinv(2, u)
@@ -146,6 +151,7 @@ LANDSCAPES = {
     "waves": Landscape([waves]),
     "checkerboard": Landscape([checkerboard]),
     "bump": Landscape([bump]),
+    "chirp": Landscape([chirp], 1),
     "patchy effect": Landscape([patchy_effect]),
     "60 weak covariates": Landscape([weak], 60),
     "4 covariates in 30": Landscape([sparse], 30),

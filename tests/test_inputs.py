@@ -371,6 +371,11 @@ def test_names_are_shown_as_text(name):
     result.plot().figure.canvas.draw()
 
 
+def test_a_share_that_is_surely_zero_is_drawn_on_the_whole_scale():
+    result = fit(outcomes="y", estimand="share_harmed", covariates=None, effect_range=(0, np.inf))
+    assert result.plot().get_xlim() == (-0.05, 1.05)
+
+
 def test_a_bootstrap_of_the_fewest_clusters():
     """With two folds, one resample in six has a whole arm in one of them."""
     table = make_table(30, 30).sort_values("arm").assign(village=np.arange(60) // 6)

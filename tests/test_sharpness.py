@@ -61,6 +61,10 @@ def test_the_set_is_near_the_sharp_one(name, n, learner):
     assert 0.95 < width(result) / 4 < 1.15 and learner in " ".join(result.diagnostics)
 
 
+def test_fine_waves_along_a_lone_covariate_are_found():
+    assert 0.95 < width(fit(sample("chirp", 1000), method=ONCE)) / 4 < 1.3
+
+
 def test_large_jumps_are_placed_more_finely_than_the_trees_see():
     rng, arm = np.random.default_rng(0), np.arange(20_000) % 2
     z = rng.random((20_000, 3))

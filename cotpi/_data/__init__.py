@@ -2,6 +2,7 @@
 
 from cotpi._data.assignment import FEWEST_CLUSTERS, NEAR_CERTAIN, SMALLEST_ARM, arm_pairs
 from cotpi._data.columns import finite, read_column
+from cotpi._data.conduct import count_by_side
 from cotpi._data.covariates import GAP_MARK, MAX_CATEGORIES, rare_categories
 from cotpi._data.labels import Labels, cell_text
 from cotpi._data.reading import check_pairing, read_trial
@@ -23,6 +24,7 @@ __all__ = [
     "arm_pairs",
     "cell_text",
     "check_pairing",
+    "count_by_side",
     "count_rows",
     "finite",
     "given_columns",

@@ -13,24 +13,16 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from .._common import BoolArray, FloatArray, IntArray
-from .._data import Trial
+from .._data import Trial, count_by_side
 
 # %% ../../nbs/components/designs/08_strata.ipynb #a479d287
-def _count_by_side(trial: Trial, strata: IntArray, is_counted: BoolArray) -> IntArray:
-    """The units, or the clusters, among the counted rows, with shape (strata, arms)."""
-    sides, n_sides = (2 * strata + trial.is_treated)[is_counted], 2 * (strata.max() + 1)
-    if trial.clusters is not None:
-        sides = np.unique(trial.clusters[is_counted] * n_sides + sides) % n_sides
-    return np.bincount(sides, minlength=n_sides).reshape(-1, 2)
-
-
 def _treated_shares(trial: Trial, strata: IntArray) -> FloatArray:
     """Each unit's chance of treatment."""
     if trial.clusters is not None:
         control, treated = (trial.clusters[rows] for rows in trial.arms)
         if np.isin(control, treated).any():  # so units were randomised, and not their clusters
             trial = replace(trial, clusters=None)
-    counts = _count_by_side(trial, strata, np.ones(len(strata), bool))
+    counts = count_by_side(strata, trial.is_treated, np.ones(len(strata), bool), trial.clusters)
     return np.asarray(counts[:, 1] / counts.sum(axis=1))[strata]
 
 # %% ../../nbs/components/designs/08_strata.ipynb #04730df1
@@ -54,7 +46,7 @@ def with_strata(trial: Trial) -> Trial:
     strata = np.unique(trial.strata, return_inverse=True)[1]
     chances = _treated_shares(trial, strata) if trial.propensity is None else trial.propensity
     is_scored = trial.is_scored
-    fewest = _count_by_side(trial, strata, is_scored).min(axis=1)
+    fewest = count_by_side(strata, trial.is_treated, is_scored, trial.clusters).min(axis=1)
 
     is_block, clusters = fewest >= LARGE_SIDE, trial.clusters
     is_small = ~is_block[strata]

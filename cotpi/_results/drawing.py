@@ -65,6 +65,8 @@ def label_values(axis: Any, wording: Wording, population: str = "everyone", widt
     axis.set_label_text(plain(capitalised(words), width))
     if wording.is_share:
         axis.set_major_formatter(ticker.PercentFormatter(1))
+        if not np.ptp(axis.get_data_interval()):  # or a lone 0% would be centred among negative shares
+            axis.axes.set(**{f"{axis.axis_name}lim": (-0.05, 1.05)})
     elif LARGE <= np.abs(axis.get_view_interval()).max() < LARGE**3:
         axis.set_major_formatter(ticker.StrMethodFormatter("{x:,.12g}"))
         axis.set_major_locator(ticker.MaxNLocator(max(width // 15, 2), steps=[1, 2, 5, 10]))

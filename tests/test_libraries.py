@@ -151,10 +151,12 @@ import polars as pl, cotpi
 table = pl.DataFrame(cotpi.simulations.MODELS["panel 1a"].sample(60, rng=0).to_dict("list"))
 columns = {COLUMNS} | {{"covariates": None}}
 cotpi.plots.by_covariate(table.with_columns(g=pl.col("z1") > 0.5).cast({{"g": str}}), "g", **columns)
-print(cotpi.bounds(table, **{COLUMNS}).upper.estimate)
+for estimand in ("squared_effect", "share_harmed"):
+    print(cotpi.bounds(table, **{COLUMNS}, estimand=estimand).upper.estimate)
 """
-    estimate = float(run(script, NUMBA_DISABLE_JIT="1", MPLBACKEND="Agg"))
-    assert estimate == pytest.approx(cotpi.bounds(**STUDY).upper.estimate)
+    estimates = map(float, run(script, NUMBA_DISABLE_JIT="1", MPLBACKEND="Agg").split())
+    for estimand, estimate in zip(("squared_effect", "share_harmed"), estimates, strict=True):
+        assert estimate == pytest.approx(cotpi.bounds(**STUDY, estimand=estimand).upper.estimate)
 
 
 def test_a_damaged_cache_or_a_full_disk(tmp_path, monkeypatch):

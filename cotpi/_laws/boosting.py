@@ -131,11 +131,17 @@ def finds_structure(rows: TreeRows, task: Task, rng: np.random.Generator) -> boo
     return z_score(task.weights[used] * task.residuals[used] * new) > EVIDENT
 
 
-def _misses_along_covariate(task: Task) -> bool:
+def _misses_along_covariate(task: Task) -> bool | None:
+    """Whether the residuals show a pattern; or None if they seem to, but clusters could be its cause."""
     units, terms = task.rows.units, task.weights * task.residuals
-    ranks = units.bins[:, 0].astype(np.intp)
-    partitions = ranks // 16, ranks // 4, 2 * (ranks // 8) + units.is_treated
-    return any(surprise(cells, terms) > EVIDENT for cells in partitions)
+    ranks, is_in_doubt = units.bins[:, 0].astype(np.intp), False
+    for cells in (ranks // 16, ranks // 4, 2 * (ranks // 8) + units.is_treated):
+        if surprise(cells, terms) > EVIDENT:
+            labels, members = np.unique(task.rows.groups * 256 + cells, return_inverse=True)
+            if surprise(labels % 256, np.bincount(members, terms)) > EVIDENT:
+                return True
+            is_in_doubt = True
+    return None if is_in_doubt else False
 
 # %% ../../nbs/components/laws/12_boosting.ipynb #58eb5f9a
 @dataclass(frozen=True, eq=False)
@@ -174,8 +180,9 @@ class Boosting:
 
     def is_promising(self, task: Task, rng: np.random.Generator) -> bool:
         """Whether a quick test finds anything that the baseline misses."""
-        if task.rows.terms.n_covariates == len(task.rows.terms.quantiles) == 1:
-            return _misses_along_covariate(task)
+        is_lone = task.rows.terms.n_covariates == len(task.rows.terms.quantiles) == 1
+        if is_lone and (misses := _misses_along_covariate(task)) is not None:
+            return misses
         return finds_structure(_without_trees(task).rows(task), task, rng)
 
     def fit(self, task: Task, validation: Task, rng: np.random.Generator) -> BoostedMean:

@@ -57,12 +57,12 @@ def _around(knots: FloatArray, cdf: FloatArray, k: int, t: float) -> tuple[float
     """P(X < t), P(X <= t) and the first knot above t, given that k is the first knot not below t."""
     if k == len(knots):
         return 1.0, 1.0, k
-    a, b = np.uintp(k - 1), np.uintp(k)
+    a, b = np.uintp(max(k - 1, 0)), np.uintp(k)
     if knots[b] > t:
         share = cdf[b] - (cdf[b] - cdf[a]) * (knots[b] - t) / (knots[b] - knots[a]) if k else 0.0
         return share, share, k
     k += 1
-    while _knot(knots, k) == t:
+    while k < len(knots) and knots[np.uintp(k)] == t:
         k += 1
     return cdf[b], cdf[np.uintp(k - 1)], k
 

@@ -138,7 +138,7 @@ def _misses_along_covariate(task: Task) -> bool | None:
     for cells in (ranks // 16, ranks // 4, 2 * (ranks // 8) + units.is_treated):
         if surprise(cells, terms) > EVIDENT:
             labels, members = np.unique(task.rows.groups * 256 + cells, return_inverse=True)
-            if surprise(labels % 256, np.bincount(members, terms)) > EVIDENT:
+            if surprise(labels % 256, np.bincount(members, terms).astype(float)) > EVIDENT:
                 return True
             is_in_doubt = True
     return None if is_in_doubt else False

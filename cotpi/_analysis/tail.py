@@ -147,9 +147,9 @@ class TailAnalysis(Analysis):
     """An analysis whose cost is a `TailCost`."""
 
     def _fit_at(self, cost: Cost) -> FittedBounds:
-        return Analysis.fit(replace(self, cost=cost))
+        return Analysis._estimate(replace(self, cost=cost))
 
-    def fit(self) -> FittedBounds:
+    def _estimate(self) -> FittedBounds:
         """The findings at the best thresholds."""
         cost = self.cost
         assert isinstance(cost, TailCost)

@@ -55,8 +55,9 @@ class Debiased:
     grid_size : int or "auto"
         The knots on each outcome's axis, from 8 to 512. "auto" grows with n.
     regressor : scikit-learn regressor, optional
-        One more learner of the outcomes' means, used as far as it predicts held-out units. It is cloned for
-        each arm, and gets standardised covariates, indicators for categories, and positive outcomes.
+        One more learner of the outcomes' means. The bounds are fitted with it and without, and it is used
+        only if it clearly narrows them. It is cloned for each arm, and gets standardised covariates,
+        indicators for categories, and positive outcomes.
     n_folds : int or "auto"
         Folds of the cross-fit. "auto" is 5, or 10 if an arm has under 1,000 units, or under 50 for
         each numeric covariate or level of a category. It is 2 if half of the rows are plenty to learn from.

@@ -4,7 +4,14 @@ from cotpi._inference.bootstrap import bootstrap_errors
 from cotpi._inference.candidates import ONE_SIDED, Candidate, SplitScores, average_splits, mixed, shape_of
 from cotpi._inference.clt import clt_variance, potential_moments
 from cotpi._inference.estimates import Denominator, Estimate, FittedBounds, Refit
-from cotpi._inference.intervals import Interval, bound_interval, estimand_interval, reach, with_unseen_events
+from cotpi._inference.intervals import (
+    Interval,
+    bound_interval,
+    estimand_interval,
+    is_clearly_narrower,
+    reach,
+    with_unseen_events,
+)
 from cotpi._inference.joint import Influences, joint_critical_value, level_reaching, multiplier_draws
 from cotpi._inference.mixing import BoundSetting, Mixture, best_mixture
 
@@ -26,6 +33,7 @@ __all__ = [
     "bound_interval",
     "clt_variance",
     "estimand_interval",
+    "is_clearly_narrower",
     "joint_critical_value",
     "level_reaching",
     "mixed",

@@ -33,7 +33,7 @@ _STORE: ContextVar[_Store | None] = ContextVar("shared_fits", default=None)
 
 @contextmanager
 def sharing_fits() -> Iterator[None]:
-    """Keep this thread's fits until the block ends. All of them must be of one trial, by one method."""
+    """Keep this thread's fits until the block ends. All of them must be of one trial, with one tuning."""
     token = _STORE.set(_STORE.get() or _Store())
     try:
         yield

@@ -16,8 +16,6 @@ import numpy as np
 
 from .._common import TINY, FloatArray, IntArray
 from cotpi._laws.learners import (
-    EVIDENT,
-    LAST,
     Learner,
     LearningRows,
     Predictor,
@@ -77,13 +75,13 @@ def _step_parts(step: FloatArray, arm_codes: FloatArray) -> FloatArray:
     return np.array([step - contrast, contrast])
 
 
-def _step_shares(task: Task, parts: FloatArray, hurdle: float) -> FloatArray | None:
+def _step_shares(task: Task, parts: FloatArray) -> FloatArray | None:
     """How much to take of each part, or None if the gain could be chance."""
     own = np.array([in_own_arm(part, task.rows.units.is_treated) for part in parts])
     # In a trial the two parts are nearly orthogonal, so each has a least-squares problem of its own.
     shares = (own @ (task.weights * task.residuals) / (own**2 @ task.weights + TINY)).clip(0, 1)
     gains = task.weights * (task.residuals**2 - (task.residuals - shares @ own) ** 2)
-    return shares if z_score(gains) > hurdle else None
+    return shares if z_score(gains) > 1 else None
 
 # %% ../../nbs/components/laws/14_stack.ipynb #eaacd4c9
 class Stage(NamedTuple):
@@ -185,9 +183,6 @@ def fit_stack(
     for learner in learners:
         if task.is_settled or not learner.is_promising(task, rng):
             continue
-        if learner.order == LAST:  # with a random stream of its own
-            (rng,) = rng.spawn(1)
-            bags = bags if regressions else replace(bags, rng=rng)
         if not regressions:
             regressions = [bags.regression(bag, target) for bag in range(bags.count)]
             means = np.array([regression.predict(rows.units.terms)[:, :, 0] for regression in regressions])
@@ -198,8 +193,7 @@ def fit_stack(
             predictors.append(learner.fit(*bags.tasks(bag, task, baseline), rng))
             proposal = predictors[-1].predict(rows.units, baseline).clip(*limits)
             steps[:, bag] = _step_parts(proposal - baseline, arm_codes)
-        hurdle = EVIDENT if learner.order == LAST else 1
-        if (shares := _step_shares(task, bags.held_out(steps.swapaxes(0, 1)), hurdle)) is not None:
+        if (shares := _step_shares(task, bags.held_out(steps.swapaxes(0, 1)))) is not None:
             stages.append(Stage(learner.name, predictors, shares))
             means = means + np.tensordot(shares, steps, 1)
             task = _weighted_task(rows, target, bags.held_out(means))

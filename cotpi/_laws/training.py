@@ -103,7 +103,8 @@ def start_training(
         return TrainingSet(rows, location, units, rows.by_arm(units.residuals), resolution, rng)
 
     def key() -> Hashable:
-        return trial.covariate_names, *(hash(part.tobytes()) for part in (chosen, outcomes, is_treated, tied))
+        parts = chosen, outcomes, is_treated, tied
+        return trial.covariate_names, regressor is None, *(hash(part.tobytes()) for part in parts)
 
     size = len(chosen) * len(terms.tiers) + NUMBERS_PER_OUTCOME * outcomes.size
     return replace(shared(fit, key, rng, size), resolution=resolution, rng=rng)

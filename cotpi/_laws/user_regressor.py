@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from .._common import FloatArray, seeded_clone
-from .learners import LAST, Task
+from .learners import Task
 from .terms import Units
 
 # %% ../../nbs/components/laws/10_user_regressor.ipynb #f629e70f
@@ -57,7 +57,7 @@ class UserRegressor:
     """The model that was given as `regressor=`."""
 
     name = "your regressor"
-    order = LAST
+    order = 100
     learns_spreads = False
 
     def __init__(self, regressor: Any) -> None:

@@ -77,7 +77,8 @@ class CovariateTerms:
     def of(cls, trial: Trial) -> Self:
         """Terms that grow finer with the trial, and coarser when there are many covariates."""
         n_rows, n_numeric = trial.numeric.shape
-        level = min(round(log2(n_rows) / 3), 6, int(log2(MOST_CURVED / max(n_numeric, 1))))
+        finest = 6 if n_numeric <= 2 else 5  # more columns would leave a fold room for too few rows
+        level = min(round(log2(n_rows) / 3), finest, int(log2(MOST_CURVED / max(n_numeric, 1))))
         ordered = np.sort(trial.numeric[:: n_rows // 2**17 + 1], axis=0)
         quantiles = ordered[np.linspace(0, len(ordered) - 1, N_RANKS).round().astype(int)].T
         free = [

@@ -131,17 +131,19 @@ def finds_structure(rows: TreeRows, task: Task, rng: np.random.Generator) -> boo
     return z_score(task.weights[used] * task.residuals[used] * new) > EVIDENT
 
 
-def _misses_along_covariate(task: Task) -> bool | None:
-    """Whether the residuals show a pattern; or None if they seem to, but clusters could be its cause."""
+def _patterned_cells(task: Task) -> list[IntArray]:
+    """The ways of cutting up the first covariate under which the residuals show a pattern."""
     units, terms = task.rows.units, task.weights * task.residuals
-    ranks, is_in_doubt = units.bins[:, 0].astype(np.intp), False
-    for cells in (ranks // 16, ranks // 4, 2 * (ranks // 8) + units.is_treated):
-        if surprise(cells, terms) > EVIDENT:
-            labels, members = np.unique(task.rows.groups * 256 + cells, return_inverse=True)
-            if surprise(labels % 256, np.bincount(members, terms).astype(float)) > EVIDENT:
-                return True
-            is_in_doubt = True
-    return None if is_in_doubt else False
+    ranks = units.bins[:, 0].astype(np.intp)
+    ways = ranks // 16, ranks // 4, 2 * (ranks // 8) + units.is_treated
+    return [cells for cells in ways if surprise(cells, terms) > EVIDENT]
+
+
+def _holds_across_clusters(task: Task, cells: IntArray) -> bool:
+    """Whether that pattern stands when a cluster's rows in a cell count as one."""
+    labels, members = np.unique(task.rows.groups * 256 + cells, return_inverse=True)
+    totals = np.bincount(members, task.weights * task.residuals).astype(float)
+    return surprise(labels % 256, totals) > EVIDENT
 
 # %% ../../nbs/components/laws/12_boosting.ipynb #58eb5f9a
 @dataclass(frozen=True, eq=False)
@@ -180,9 +182,11 @@ class Boosting:
 
     def is_promising(self, task: Task, rng: np.random.Generator) -> bool:
         """Whether a quick test finds anything that the baseline misses."""
-        is_lone = task.rows.terms.n_covariates == len(task.rows.terms.quantiles) == 1
-        if is_lone and (misses := _misses_along_covariate(task)) is not None:
-            return misses
+        if task.rows.terms.n_covariates == len(task.rows.terms.quantiles) == 1:
+            if not (patterns := _patterned_cells(task)):
+                return False
+            if any(_holds_across_clusters(task, cells) for cells in patterns):
+                return True
         return finds_structure(_without_trees(task).rows(task), task, rng)
 
     def fit(self, task: Task, validation: Task, rng: np.random.Generator) -> BoostedMean:

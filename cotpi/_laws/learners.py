@@ -40,7 +40,8 @@ class LearningRows:
     @cached_property
     def regressor(self) -> TermRegressor:
         """The smooth regression on these rows, ready for any targets."""
-        return self.known_regressor or TermRegressor(self.terms, list(map(self.units.term_rows, self.arms)))
+        arms = list(map(self.units.term_rows.run, self.arms))
+        return self.known_regressor or TermRegressor(self.terms, arms)
 
     def by_arm(self, values: FloatArray) -> list[FloatArray]:
         """The rows of `values` in each arm."""

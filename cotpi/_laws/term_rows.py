@@ -50,6 +50,18 @@ class TermRows:
         """These columns alone."""
         return TermRows(self.matrix[:, which], self.places)
 
+    def take(self, rows: IntArray) -> "TermRows":
+        """These rows alone. Sums over them need them in order."""
+        return TermRows(self.matrix, rows if self.places is None else self.places[rows])
+
+    def run(self, rows: slice) -> "TermRows":
+        """A run of these rows, on just the part of the matrix that holds them."""
+        if self.places is None:
+            return TermRows(self.matrix[rows])
+        places = self.places[rows]
+        first, last = places.min(initial=len(self.matrix)), places.max(initial=0)
+        return TermRows(self.matrix[first : last + 1], places - first)
+
     def pieces(self) -> Iterator[tuple[slice, "TermRows"]]:
         """A few rows at a time, each piece with its place among these rows."""
         for span in chunks(len(self.matrix), PIECE):

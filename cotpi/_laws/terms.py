@@ -195,17 +195,13 @@ class CovariateTerms:
 # %% ../../nbs/components/laws/02_terms.ipynb #e80ef223
 @dataclass(frozen=True, eq=False)
 class Units:
-    """`bins` holds the numeric covariates' ranks as bytes, and `categories` the codes of the free ones.
-
-    The units are at `places` in `matrix`, or are all of it.
-    """
+    """`bins` holds the numeric covariates' ranks as bytes, and `categories` the codes of the free ones."""
 
     outcomes: FloatArray
     is_treated: BoolArray
-    matrix: FloatArray
+    term_rows: TermRows
     bins: ByteArray
     categories: IntArray
-    places: IntArray | None = None
 
     @property
     def terms(self) -> FloatArray:
@@ -214,34 +210,20 @@ class Units:
 
     def columns(self, which: int | slice) -> FloatArray:
         """One column of the terms, or a run of them."""
-        return TermRows(self.matrix, self.places).picked(self.matrix[:, which])
-
-    def term_rows(self, run: slice) -> TermRows:
-        """The terms of a run of these units, which must be in order. They are not copied."""
-        if self.places is None:
-            return TermRows(self.matrix[run])
-        places = self.places[run]
-        first, last = places.min(initial=len(self.matrix)), places.max(initial=0)
-        return TermRows(self.matrix[first : last + 1], places - first)
+        return self.term_rows.picked(self.term_rows.matrix[:, which])
 
     @classmethod
     def of(cls, trial: Trial, terms: CovariateTerms, rows: IntArray | None = None) -> Self:
         """These rows of a trial; by default, all of them."""
         rows = np.arange(len(trial.outcomes)) if rows is None else rows
         categories = trial.categories.take(rows, axis=0).take(terms.free_categories, axis=1)
-        return cls(trial.outcomes[rows], trial.is_treated[rows], *terms.encode(trial, rows), categories)
+        matrix, bins = terms.encode(trial, rows)
+        return cls(trial.outcomes[rows], trial.is_treated[rows], TermRows(matrix), bins, categories)
 
     def take(self, rows: IntArray) -> "Units":
         """These rows alone."""
-        places = rows if self.places is None else self.places[rows]
-        return Units(
-            self.outcomes[rows],
-            self.is_treated[rows],
-            self.matrix,
-            self.bins[rows],
-            self.categories[rows],
-            places,
-        )
+        outcomes, is_treated = self.outcomes[rows], self.is_treated[rows]
+        return Units(outcomes, is_treated, self.term_rows.take(rows), self.bins[rows], self.categories[rows])
 
 # %% ../../nbs/components/laws/02_terms.ipynb #ef4033fe
 def in_own_arm(by_arm: FloatArray, is_treated: BoolArray) -> FloatArray:

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['MAX_LEVEL', 'ORDERS', 'translate_weights', 'check_level', 'unit_points', 'WaveletBasis', 'tensor_values',
-           'sparse_values', 'cell_integrals', 'two_scale', 'pyramid']
+           'cell_integrals', 'two_scale', 'pyramid']
 
 # %% ../../nbs/components/wavelets/02_basis.ipynb #0d0e034d
 from collections.abc import Sequence
@@ -20,7 +20,6 @@ from scipy import linalg, sparse
 from .._common import MOST_FLOATS, FloatArray, as_floats, check_limit, is_count
 from cotpi._wavelets.daubechies import (
     refinement,
-    touching_translates,
     translate_gram,
     translate_integrals,
     translate_values,
@@ -146,18 +145,9 @@ def tensor_values(basis: WaveletBasis, points: FloatArray, levels: Sequence[int]
     order, products = ORDERS[basis.wavelet], np.ones((1, len(points)))
     for x, level in zip(points.T, levels, strict=True):
         weights = translate_weights(order, basis.boundary, level)
-        places, values = touching_translates(order, level, x)
-        translated = np.zeros((weights.shape[1], len(x)))
-        translated[places, np.arange(len(x))[:, None]] = values
-        pairs = products[:, None] * (weights @ translated)
+        pairs = products[:, None] * (weights @ translate_values(order, level, x).T)
         products = pairs.reshape(prod(pairs.shape[:2]), len(x))
     return products.T
-
-
-def sparse_values(basis: WaveletBasis, x: FloatArray, level: int) -> sparse.csr_array:
-    """The scaling functions at each x, with shape (points, functions)."""
-    order = ORDERS[basis.wavelet]
-    return translate_values(order, level, x) @ translate_weights(order, basis.boundary, level).T
 
 
 def cell_integrals(basis: WaveletBasis, edges: FloatArray, level: int) -> FloatArray:

@@ -24,7 +24,7 @@ from cotpi._common import (
     check_limit,
     is_count,
 )
-from .basis import MAX_LEVEL, ORDERS, WaveletBasis, sparse_values, unit_points
+from .basis import MAX_LEVEL, ORDERS, WaveletBasis, unit_points
 from .coefficients import estimate_coefficients, evaluate_series, levels_of, threshold_details
 from .levels import Level, check_level_option, choose_levels, shrink_blocks
 
@@ -163,7 +163,7 @@ class WaveletDensity:
             raise ValueError("Every axis is given, so no law is left. Use pdf, or leave an axis out.")
         series = self.coefficients
         for axis in sorted(given, reverse=True):
-            values = sparse_values(self.basis, unit_points(given[axis])[0], self.levels[axis]).toarray()
+            values = self.basis.scaling_functions(unit_points(given[axis])[0], self.levels[axis])
             series = np.moveaxis(series, axis, -1) @ values[0]
         law = type(self)(self.basis, series)
         if not law._grid.any():

@@ -14,7 +14,7 @@ from math import floor, log2
 import numpy as np
 
 from .._common import TINY, FloatArray, along_axes, chunks
-from .basis import MAX_LEVEL, WaveletBasis, check_level, pyramid, sparse_values
+from .basis import MAX_LEVEL, WaveletBasis, check_level, pyramid
 from .coefficients import estimate_coefficients, levels_of
 
 # %% ../../nbs/components/wavelets/05_levels.ipynb #710b8a10
@@ -35,7 +35,9 @@ N_STEPS = 2**15
 @cache
 def _square_table(basis: WaveletBasis, level: int) -> FloatArray:
     """The sum of a level's squared scaling functions, on a fine grid."""
-    return np.asarray(sparse_values(basis, (np.arange(N_STEPS) + 0.5) / N_STEPS, level).power(2).sum(axis=1))
+    grid = (np.arange(N_STEPS) + 0.5) / N_STEPS
+    pieces = (basis.scaling_functions(grid[rows], level) for rows in chunks(N_STEPS, 2**9))
+    return np.concatenate([(values**2).sum(axis=1) for values in pieces])
 
 
 def _block_squares(basis: WaveletBasis, x: FloatArray, level: int) -> FloatArray:

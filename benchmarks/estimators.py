@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.linalg import sqrtm
 from sklearn.ensemble import HistGradientBoostingRegressor
+from sklearn.linear_model import LinearRegression
 from sklearn.neighbors import KNeighborsRegressor
 from sklearn.svm import SVR
 
@@ -22,6 +23,7 @@ RECIPE = cotpi.Resampling(wavelet="haar", level=4, support=(0, 1), n_covariate_d
 BOOTSTRAP = {"standard_error": "bootstrap", "n_resamples": 20}
 FIVE_FOLDS = cotpi.Debiased(n_folds=5, n_repeats=1)
 REGRESSORS = {
+    "least squares": LinearRegression(),
     "nearest neighbours": KNeighborsRegressor(),
     "support vectors": SVR(C=3),
     "boosting": HistGradientBoostingRegressor(max_iter=40, learning_rate=0.2, min_samples_leaf=10),

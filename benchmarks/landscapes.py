@@ -60,6 +60,19 @@ def bump(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
     return 7 * np.exp(-8 * np.sum((z[:3] - 0.5) ** 2, axis=0)) + arm * (2 * z[3] - 0.5) + ndtri(u)
 
 
+def slanting_step(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
+    """A risk score that crosses a threshold."""
+    return 5 * (z[0] + 2 * z[1] - z[2] + z[3] / 2 > 1.1) + arm * (2 * z[4] - 0.5) + ndtri(u)
+
+
+def slanting_waves(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
+    return 2 * np.sin(7 * z[0] - 5 * z[1] + 4 * z[2]) + arm * (2 * z[3] - 0.5) + ndtri(u)
+
+
+def ball(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
+    return 4 * (np.sum((z[:3] - 0.4) ** 2, axis=0) < 0.2) + arm * (2 * z[3] - 0.5) + ndtri(u)
+
+
 def patchy_effect(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
     effect = 4 * ((z[0] > 0.5) & (z[1] + z[2] < 1.1)) - 2 * ((z[3] > 0.7) & (z[4] > 0.4))
     return 2 * z[5] + arm * effect + ndtri(u)
@@ -151,6 +164,9 @@ LANDSCAPES = {
     "waves": Landscape([waves]),
     "checkerboard": Landscape([checkerboard]),
     "bump": Landscape([bump]),
+    "slanting step": Landscape([slanting_step]),
+    "slanting waves": Landscape([slanting_waves]),
+    "ball": Landscape([ball]),
     "chirp": Landscape([chirp], 1),
     "patchy effect": Landscape([patchy_effect]),
     "60 weak covariates": Landscape([weak], 60),

@@ -1,4 +1,4 @@
-"""What a user's regressor does to the width, beside the default on the same trials and the same split."""
+"""What a user's regressor does to the width and the coverage, beside the default on the same trials."""
 
 from collections.abc import Iterator
 
@@ -6,10 +6,12 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.estimators import REGRESSORS
-from benchmarks.study import Cell, Study, Target, judge, main
+from benchmarks.study import Cell, Study, Target, judge, main, share_target
 from cotpi._common import FloatArray
 
 N, TRIALS = 400, 3
+SMALL_N, MANY_TRIALS = 200, 1000
+CLOSE_CALLS = [("least squares", "linear, variance"), ("support vectors", "bump, variance")]
 SHAPES = [
     "steps and ripples",
     "linear",
@@ -41,17 +43,29 @@ def regressor_targets(study: Study, regressor: str) -> Iterator[Target]:
     for what, ratio in zip(("set", "interval"), ratios, strict=True):
         where = f"{regressor}, {what}"
         yield Target(
-            where, "width / the default's, mean", ratio.mean(), ratio.std(ddof=1) / len(ratio) ** 0.5, most=1
+            where, "width / the default's, mean", ratio.mean(), ratio.std(ddof=1) / len(ratio) ** 0.5
         )
         yield Target(where, "the same, at best", ratio.min(), 0)
-        yield Target(where, "the same, at worst", ratio.max(), 0, most=1.1)
+        yield Target(where, "the same, at worst", ratio.max(), 0, most=1)
+
+
+def coverage(study: Study, regressor: str, name: str) -> Iterator[Target]:
+    """Choosing between two fits could cost coverage, most of all where they are about as good."""
+    model, where = study.model(name), f"{regressor}, {name}"
+    own, default = (
+        study.results(Cell(name, SMALL_N, estimator, MANY_TRIALS))[:, 0, 4:]
+        for estimator in (regressor, "debiased, five folds")
+    )
+    yield Target(where, "share of trials that use it", np.any(own != default, axis=1).mean(), 0)
+    for end, covers in (("lower", own[:, 0] <= model.lower), ("upper", own[:, 1] >= model.upper)):
+        yield share_target(where, f"coverage of the {end} end", covers.mean(), len(covers), 0.93)
 
 
 def run(study: Study) -> dict[str, pd.DataFrame]:
     names = list(REGRESSORS)[:1] if study.quick else REGRESSORS
-    return {
-        "regressors_targets": judge(target for name in names for target in regressor_targets(study, name))
-    }
+    targets = [target for name in names for target in regressor_targets(study, name)]
+    targets += [target for pair in CLOSE_CALLS for target in coverage(study, *pair)]
+    return {"regressors_targets": judge(targets)}
 
 
 if __name__ == "__main__":

@@ -41,7 +41,7 @@ PLACES = [  # cases, and units per arm
     ("40 clusters, normal, harm", 400),
 ]
 CELLS = [Cell(name, n, "debiased", TRIALS) for name, n in PLACES]
-SIMULATED = {"spread counts": 500, "multiplicative": 200, "steps and ripples": 500}
+SIMULATED = {"spread counts": 500, "multiplicative": 200, "steps and ripples": 500, "slanting step": 1500}
 ESTIMANDS = {"effect_variance": "variance", "share_harmed": "harm"}
 
 

@@ -78,7 +78,7 @@ def predicts_better(fit: Fit, rival: Fit, task: Task, rng: np.random.Generator) 
     for entrant in (fit, rival):
         means = entrant(seen, fresh, rng).predict(units, fresh.baseline)
         errors.append(fresh.weights * (fresh.target - in_own_arm(means, units.is_treated)) ** 2)
-    return z_score(errors[1] - errors[0]) > 1
+    return z_score(errors[1] - errors[0]) > EVIDENT
 
 # %% ../../nbs/components/laws/13_slants.ipynb #ecfa5516
 FEWEST_ROWS = 2**11

@@ -63,8 +63,9 @@ package.bounds(opt, **columns, treatment="Group", missing="drop", progress=False
 print(time.process_time() - start)
 """
 QUICK = cotpi.Debiased(n_folds=2, n_repeats=1)
-HARDEST = "steps and ripples, variance"
-PAIRED_TRIALS = 6
+EXAMPLE = "steps and ripples, variance"
+SLOWEST = ["slopes by site", "4 covariates in 30", "slanting waves"]  # of the shapes, at 1,000 per arm
+PAIRED_TRIALS, SLOW_TRIALS = 6, 2
 ROUNDS = 4
 TIMED_RESAMPLES = 10  # of the recipe's 100, which all take as long
 BUSY_LOAD = 0.5  # the load average above which two cores are not free
@@ -120,7 +121,7 @@ def beside_dualbounds(study: Study, time: Stopwatch) -> Iterator[Target]:
         (estimand, replace(MODELS["panel 1a"], options={"estimand": estimand}), "ridge", 100, 5)
         for estimand in ("effect_variance", "share_harmed")
     ]
-    cases = [*simple, ("steps and ripples", case(HARDEST), "rf", 3, 1)]
+    cases = [*simple, ("steps and ripples", case(EXAMPLE), "rf", 3, 1)]
     for name, model, learner, least, repeats in cases if study.can_run("dualbounds") else ():
         where, seconds = f"{name}, n = 1000", np.empty((PAIRED_TRIALS, 2))
         run_dualbounds(learner, model.sample(50, rng=0), model, np.random.default_rng(0))
@@ -131,6 +132,21 @@ def beside_dualbounds(study: Study, time: Stopwatch) -> Iterator[Target]:
         ours, theirs = time.seconds[where], time.seconds[f"dualbounds, {where}"] = seconds.mean(axis=0)
         yield Target(where, "dualbounds' time / time", theirs / ours, 0, least=least)
         yield Target(where, "the same, in the worst trial", np.min(seconds[:, 1] / seconds[:, 0]), 0)
+
+
+def slowest_shapes(study: Study, time: Stopwatch) -> Iterator[Target]:
+    """These need many splits to be steady over seeds, so one split is timed too."""
+    for name in SLOWEST if study.can_run("dualbounds") else ():
+        model, where, seconds = case(f"{name}, variance"), f"{name}, n = 1000", np.empty((SLOW_TRIALS, 3))
+        for seed in range(SLOW_TRIALS):
+            sample = model.sample(1000, rng=seed)
+            fits = [fit_to(sample, model, method=cotpi.Debiased(n_repeats=count)) for count in (None, 1)]
+            rival = partial(run_dualbounds, "rf", sample, model, np.random.default_rng(seed))
+            seconds[seed] = [time(where, work) for work in (*fits, rival)]
+        ours, once, theirs = seconds.mean(axis=0)
+        time.seconds[where], time.seconds[f"dualbounds, {where}"] = ours, theirs
+        yield Target(where, "dualbounds' time / time", theirs / ours, 0, least=3)
+        yield Target(where, "the same, with one split", theirs / once, 0)
 
 
 def beside_earlier_release(study: Study, time: Stopwatch) -> Iterator[Target]:
@@ -256,7 +272,7 @@ def run(study: Study) -> dict[str, pd.DataFrame]:
     time = Stopwatch()
     # A child's peak memory starts from this process's, so memory is measured while that is still small.
     groups = [two_workers, starting, many_rows, beside_earlier_release]
-    groups += [beside_dualbounds, beside_recipe, coefficient_kernel, tenfold]
+    groups += [beside_dualbounds, slowest_shapes, beside_recipe, coefficient_kernel, tenfold]
     with threadpool_limits(1):
         targets = judge(target for group in groups for target in group(study, time))
     return {

@@ -78,7 +78,9 @@ class Boosting:
             if any(_holds_across_clusters(task, cells) for cells in patterns):
                 return True
         score = structure_score(_without_trees(task).rows(task), task, rng)
-        return score > EVIDENT and max(refining_score(task, rng), 0) ** 2 < 2 * score**2
+        if score <= EVIDENT:
+            return False
+        return max(refining_score(task, rng), 0) ** 2 < 2 * score**2 or bool(find_jumps(task))
 
     def fit(self, task: Task, validation: Task, rng: np.random.Generator) -> BoostedMean:
         """Trees on both arms together."""

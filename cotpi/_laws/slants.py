@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['PROBE_ROWS', 'RACE_ROWS', 'Fit', 'FEWEST_ROWS', 'MOST_COLUMNS', 'LEARNER', 'Encoding', 'NetworkStep',
-           'neighbours_agree', 'predicts_better', 'Slants']
+           'neighbours_agree', 'passes_trial_run', 'Slants']
 
 # %% ../../nbs/components/laws/13_slants.ipynb #8918d140
 from collections.abc import Callable
@@ -69,16 +69,16 @@ RACE_ROWS = 2**14
 Fit = Callable[[Task, Task, np.random.Generator], Predictor]
 
 
-def predicts_better(fit: Fit, rival: Fit, task: Task, rng: np.random.Generator) -> bool:
-    """Whether a way of fitting beats a rival on a quarter of some rows, when both learn from the rest."""
+def passes_trial_run(fit: Fit, rival: Fit, task: Task, rng: np.random.Generator) -> bool:
+    """Whether a fit beats the baseline and keeps up with a rival, on a held-out quarter of some rows."""
     some = task.take(np.sort(rng.permutation(len(task.target))[:RACE_ROWS]))
     is_fresh = some.rows.deal(4, rng) == 0
     seen, fresh = some.take(np.flatnonzero(~is_fresh)), some.take(np.flatnonzero(is_fresh))
-    units, errors = fresh.rows.units, []
+    units, gains = fresh.rows.units, []
     for entrant in (fit, rival):
-        means = entrant(seen, fresh, rng).predict(units, fresh.baseline)
-        errors.append(fresh.weights * (fresh.target - in_own_arm(means, units.is_treated)) ** 2)
-    return z_score(errors[1] - errors[0]) > EVIDENT
+        means = in_own_arm(entrant(seen, fresh, rng).predict(units, fresh.baseline), units.is_treated)
+        gains.append(fresh.weights * (fresh.residuals**2 - (fresh.target - means) ** 2))
+    return z_score(gains[0]) > EVIDENT and z_score(gains[0] - gains[1]) > -1
 
 # %% ../../nbs/components/laws/13_slants.ipynb #ecfa5516
 FEWEST_ROWS = 2**11
@@ -96,13 +96,13 @@ class Slants:
         pass
 
     def is_promising(self, task: Task, rng: np.random.Generator) -> bool:
-        """Whether a quick test finds anything in the residuals, and a network fits it better than trees."""
+        """Whether a quick test finds anything in the residuals, and a network fits it as well as trees."""
         terms, trees = task.rows.terms, Refining(None)
         is_suited = len(terms.quantiles) > 1 and len(terms.plain_sources) <= MOST_COLUMNS
         if not is_suited or len(task.target) < FEWEST_ROWS:
             return False
         has_structure = trees.is_promising(task, rng) or neighbours_agree(task, rng)
-        return has_structure and predicts_better(self.fit, trees.fit, task, rng)
+        return has_structure and passes_trial_run(self.fit, trees.fit, task, rng)
 
     def fit(self, task: Task, validation: Task, rng: np.random.Generator) -> NetworkStep:
         """A network on what the baseline leaves."""

@@ -10,7 +10,7 @@ from benchmarks.study import Cell, Study, Target, judge, main, share_target
 from cotpi._common import FloatArray
 
 N, TRIALS = 400, 3
-SMALL_N, MANY_TRIALS = 200, 1000
+SMALL_N, MANY_TRIALS = 200, 500
 CLOSE_CALLS = [("least squares", "linear, variance"), ("support vectors", "bump, variance")]
 SHAPES = [
     "steps and ripples",

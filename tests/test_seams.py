@@ -35,10 +35,10 @@ def test_a_learner(add_module):
     y = 5 * np.sign(np.sin(40 * Z)) + NOISE  # too fine for any built-in learner
     source = """
 import numpy as np
+from cotpi._laws.learners import Learner
 
-class Oracle:
-    name, order, learns_spreads = "an oracle", 0, False
-    def __init__(self, regressor): pass
+class Oracle(Learner):
+    name, order = "an oracle", 0
     def is_promising(self, task, rng): return True
     def fit(self, task, validation, rng): return self
     def predict(self, units, baseline): return np.array([5 * np.sign(units.outcomes[:, 0])] * 2)

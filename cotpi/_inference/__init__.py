@@ -1,10 +1,11 @@
 """Standard errors and confidence intervals."""
 
 from cotpi._inference.bootstrap import bootstrap_errors
-from cotpi._inference.candidates import ONE_SIDED, Candidate, SplitScores, average_splits, mixed, shape_of
+from cotpi._inference.candidates import Candidate, SplitScores, average_splits, mixed, shape_of
 from cotpi._inference.clt import clt_variance, potential_moments
 from cotpi._inference.estimates import Denominator, Estimate, FittedBounds, Refit
 from cotpi._inference.intervals import (
+    ONE_SIDED,
     Interval,
     bound_interval,
     estimand_interval,

@@ -16,9 +16,9 @@ from scipy import special
 from scipy.stats import qmc
 
 from .._common import TINY, FloatArray
-from .candidates import ONE_SIDED, Candidate, learning_share, shape_of
+from .candidates import Candidate, learning_share, shape_of
 from .estimates import Estimate
-from .intervals import reach
+from .intervals import ONE_SIDED, reach
 
 # %% ../../nbs/components/inference/07_mixing.ipynb #11183492
 N_STEPS = 8

@@ -11,13 +11,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, combinations
 from math import prod
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
 from .._common import FloatArray, IntArray
-from .learners import LearningRows, Task, surprise
+from .learners import Learner, LearningRows, Task, surprise
 from .level_means import level_slopes
 from .terms import FENCE, Units, is_small_blocks
 
@@ -95,15 +95,11 @@ class CrossedEffects:
 MOST_ROUNDS = 8
 
 
-class Crossings:
+class Crossings(Learner):
     """Random slopes within categories, and random effects of their combinations."""
 
     name = "interactions with categories"
     order = 45
-    learns_spreads = False
-
-    def __init__(self, regressor: Any) -> None:
-        pass
 
     def is_promising(self, task: Task, rng: np.random.Generator) -> bool:
         """Whether any crossing stands out."""

@@ -7,6 +7,7 @@ __all__ = ['FEWEST_VALUES', 'FEWEST_BEYOND', 'MOST_JUMPS', 'MOST_SEARCHED', 'Jum
 
 # %% ../../nbs/components/laws/11_jumps.ipynb #2dcfc46c
 from collections.abc import Iterator
+from functools import lru_cache
 from math import isqrt, log, sqrt
 from typing import NamedTuple
 
@@ -16,18 +17,27 @@ from .._common import TINY, FloatArray
 from .learners import Task
 
 # %% ../../nbs/components/laws/11_jumps.ipynb #cb2b6ed2
+def _window_sums(values: FloatArray, window: int) -> FloatArray:
+    """For each pair of neighbours, the sums over the windows on either side, with shape (2, pairs)."""
+    padding = np.zeros(window)
+    totals = np.cumsum(np.concatenate([padding, values, padding[1:]]))
+    sums = totals[window:] - totals[:-window]
+    return np.array([sums[: len(values) - 1], sums[window:]])
+
+
+@lru_cache(maxsize=1)  # every covariate asks for the same
+def _window_counts(n_rows: int, window: int) -> FloatArray:
+    return _window_sums(np.ones(n_rows), window)
+
+
 def _contrasts(values: FloatArray, window: int) -> FloatArray:
-    """For each pair of neighbours, the size of the t statistic between the windows on either side."""
-    sums, squares = (np.append(0, np.cumsum(values**power)) for power in (1, 2))
-    middle = np.arange(1, len(values))
-    start, stop = np.maximum(middle - window, 0), np.minimum(middle + window, len(values))
-    n_left, n_right = middle - start, stop - middle
-    left, right = (sums[middle] - sums[start]) / n_left, (sums[stop] - sums[middle]) / n_right
-    within = np.maximum(
-        squares[stop] - squares[start] - n_left * left**2 - n_right * right**2, 1e-9 * squares[-1]
-    )
-    variance = within / (stop - start - 2) * (1 / n_left + 1 / n_right)
-    return np.asarray(np.abs(right - left) / np.sqrt(variance + TINY))
+    """For each pair of neighbours, the size of the t statistic between those windows."""
+    counts = _window_counts(len(values), window)
+    sums, squares = _window_sums(values, window), _window_sums(values**2, window)
+    means, both = sums / counts, counts[0] + counts[1]
+    within = np.maximum((squares - sums * means).sum(axis=0), 1e-9 * (values @ values))
+    variance = within / (both - 2) * both / (counts[0] * counts[1])
+    return np.asarray(np.abs(means[1] - means[0]) / np.sqrt(variance + TINY))
 
 # %% ../../nbs/components/laws/11_jumps.ipynb #342dde94
 FEWEST_VALUES = 256
@@ -46,11 +56,11 @@ class Jump(NamedTuple):
 
 def _jumps_along(x: FloatArray, residuals: FloatArray, hurdle: float) -> Iterator[tuple[float, float]]:
     """The strength and the threshold of each jump, the strongest first."""
-    order, window = np.argsort(x, kind="stable"), isqrt(len(x))
-    ordered = x[order]
-    is_step = np.diff(ordered) > 0
+    ordered, window = np.sort(x), isqrt(len(x))
+    is_step = ordered[1:] > ordered[:-1]
     if np.count_nonzero(is_step) < FEWEST_VALUES:
         return
+    order = np.argsort(x, kind=None if is_step.all() else "stable")  # only ties need the slower sort
     strengths = _contrasts(residuals[order], window) * is_step
     strengths[: FEWEST_BEYOND - 1] = strengths[1 - FEWEST_BEYOND :] = 0
     while strengths[k := int(strengths.argmax())] > hurdle:

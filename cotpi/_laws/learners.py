@@ -7,6 +7,7 @@ __all__ = ['SETTLED', 'EVIDENT', 'LearningRows', 'learning_rows', 'Task', 'Predi
            'contrast_codes', 'z_score', 'surprise']
 
 # %% ../../nbs/components/laws/06_learners.ipynb #7f8d13cf
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar, Protocol
@@ -40,8 +41,9 @@ class LearningRows:
     @cached_property
     def regressor(self) -> TermRegressor:
         """The smooth regression on these rows, ready for any targets."""
-        arms = list(map(self.units.term_rows.run, self.arms))
-        return self.known_regressor or TermRegressor(self.terms, arms)
+        return self.known_regressor or TermRegressor(
+            self.terms, list(map(self.units.term_rows.run, self.arms))
+        )
 
     def by_arm(self, values: FloatArray) -> list[FloatArray]:
         """The rows of `values` in each arm."""
@@ -76,12 +78,21 @@ SETTLED = 1e-4  # of the variance
 
 @dataclass(frozen=True, eq=False)
 class Task:
-    """`baseline` predicts each row's `target` under both arms. Noisier rows have smaller `weights`."""
+    """`baseline` predicts each row's `target` under both arms. Noisier rows have smaller `weights`.
+
+    `helpers` names the learners that have gone into the baseline.
+    """
 
     rows: LearningRows
     target: FloatArray
     baseline: FloatArray
     weights: FloatArray
+    helpers: tuple[str, ...] = ()
+
+    @cached_property
+    def known_scores(self) -> dict[object, float]:
+        """The results of quick tests so far, since several learners may ask for the same one."""
+        return {}
 
     @cached_property
     def residuals(self) -> FloatArray:
@@ -95,7 +106,8 @@ class Task:
 
     def take(self, rows: IntArray) -> "Task":
         """These rows alone, which must be in order."""
-        return Task(self.rows.take(rows), self.target[rows], self.baseline[:, rows], self.weights[rows])
+        by_row = self.target[rows], self.baseline[:, rows], self.weights[rows]
+        return Task(self.rows.take(rows), *by_row, self.helpers)
 
 # %% ../../nbs/components/laws/06_learners.ipynb #93439a2f
 class Predictor(Protocol):
@@ -105,19 +117,26 @@ class Predictor(Protocol):
         """The target's mean under both arms, with shape (2, units) like `baseline`, which it may build on."""
 
 # %% ../../nbs/components/laws/06_learners.ipynb #598ebf7c
-class Learner(Protocol):
-    """A way to improve on a prediction. Learners take their turns by `order`, the lowest first."""
+class Learner(ABC):
+    """A way to improve on a prediction. Learners take their turns by `order`, the lowest first.
+
+    Its step is taken if the held-out gain is over `hurdle` standard errors.
+    """
 
     name: ClassVar[str]
     order: ClassVar[int]
-    learns_spreads: ClassVar[bool]
+    learns_spreads: ClassVar[bool] = False
+    hurdle: ClassVar[float] = 1.0
 
-    def __init__(self, regressor: Any) -> None:
-        """`regressor` is the user's scikit-learn model, or None."""
+    def __init__(self, regressor: Any = None) -> None:
+        """`regressor` is the user's scikit-learn model, if there is one."""
+        self.regressor = regressor
 
+    @abstractmethod
     def is_promising(self, task: Task, rng: np.random.Generator) -> bool:
         """A quick test of whether fitting could pay."""
 
+    @abstractmethod
     def fit(self, task: Task, validation: Task, rng: np.random.Generator) -> Predictor:
         """Learn from `task`. The other rows may only say when to stop."""
 

@@ -7,12 +7,11 @@ __all__ = ['LEARNER', 'level_slopes', 'LevelEffects', 'LevelMeans']
 
 # %% ../../nbs/components/laws/07_level_means.ipynb #59c6a758
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from .._common import TINY, FloatArray, IntArray
-from .learners import Task, contrast_codes
+from .learners import Learner, Task, contrast_codes
 from .terms import CovariateTerms, Units
 
 # %% ../../nbs/components/laws/07_level_means.ipynb #e4f9848c
@@ -44,15 +43,11 @@ def _large_categories(terms: CovariateTerms) -> list[int]:
     return [column for column, k in enumerate(terms.free_categories) if not len(terms.categories[k])]
 
 
-class LevelMeans:
+class LevelMeans(Learner):
     """Random effects for the levels of large categories, on the outcome and on the effect."""
 
     name = "level means"
     order = 10
-    learns_spreads = False
-
-    def __init__(self, regressor: Any) -> None:
-        pass
 
     def is_promising(self, task: Task, rng: np.random.Generator) -> bool:
         """Whether there is a large category."""

@@ -7,12 +7,11 @@ __all__ = ['N_NEWTON_STEPS', 'STEEPEST', 'CLEARLY', 'LEARNER', 'ExponentialMean'
 
 # %% ../../nbs/components/laws/09_log_link.ipynb #785c6960
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from .._common import FloatArray
-from .learners import Task, z_score
+from .learners import Learner, Task, z_score
 from .ranks import has_many_values
 from .regression import GENEROUS, Regression
 from .terms import Units
@@ -60,15 +59,11 @@ class ExponentialMean:
 CLEARLY = 4  # standard errors
 
 
-class LogLink:
+class LogLink(Learner):
     """The smooth regression behind an exponential."""
 
     name = "a logarithmic link"
     order = 30
-    learns_spreads = False
-
-    def __init__(self, regressor: Any) -> None:
-        pass
 
     def is_promising(self, task: Task, rng: np.random.Generator) -> bool:
         """Whether the outcome has many values, and its spread clearly grows with its mean."""

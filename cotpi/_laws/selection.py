@@ -142,9 +142,7 @@ class CandidateTerms(NamedTuple):
         for total, arm, start, y in zip(sums, arms, self.start, targets, strict=True):
             for (rows, x), (_, first) in zip(arm.pieces(), start.pieces(), strict=True):
                 old, new = (x.picked(term_values(x.matrix, some)) for some in (later, factors))
-                total += np.hstack(
-                    [new.T @ block for block in (first.picked(first.matrix), old, new, y[rows])]
-                )
+                total += np.hstack([first.cross(new).T, *(new.T @ block for block in (old, new, y[rows]))])
         side, more = sums[:, :, :count], sums[:, :, count:]
         top = np.concatenate([gram, side[:, :, : gram.shape[1]].mT], axis=2)
         products = InnerProducts(

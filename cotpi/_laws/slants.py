@@ -9,12 +9,12 @@ __all__ = ['PROBE_ROWS', 'RACE_ROWS', 'Fit', 'FEWEST_ROWS', 'MOST_COLUMNS', 'LEA
 # %% ../../nbs/components/laws/13_slants.ipynb #8918d140
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from .._common import BoolArray, FloatArray
-from .learners import EVIDENT, Predictor, Task, z_score
+from .learners import EVIDENT, Learner, Predictor, Task, z_score
 from .network import Network, SingleArray, fit_network
 from .refining import Refining
 from .terms import FENCE, Units, in_own_arm
@@ -85,19 +85,15 @@ FEWEST_ROWS = 2**11
 MOST_COLUMNS = 64
 
 
-class Slants:
+class Slants(Learner):
     """One network for both arms."""
 
     name = "a small neural network"
     order = 48
-    learns_spreads = False
-
-    def __init__(self, regressor: Any) -> None:
-        pass
 
     def is_promising(self, task: Task, rng: np.random.Generator) -> bool:
         """Whether a quick test finds anything in the residuals, and a network fits it as well as trees."""
-        terms, trees = task.rows.terms, Refining(None)
+        terms, trees = task.rows.terms, Refining()
         is_suited = len(terms.quantiles) > 1 and len(terms.plain_sources) <= MOST_COLUMNS
         if not is_suited or len(task.target) < FEWEST_ROWS:
             return False

@@ -64,9 +64,12 @@ def spread_along_mean(means: FloatArray, residuals: FloatArray, arms: Sequence[s
     return SpreadCurve(np.bincount(groups, means) / counts, spreads)
 
 # %% ../../nbs/components/laws/14_stack.ipynb #6a1ea8b8
-def _weighted_task(rows: LearningRows, target: FloatArray, baseline: FloatArray) -> Task:
+def _weighted_task(
+    rows: LearningRows, target: FloatArray, baseline: FloatArray, helpers: Sequence[str] = ()
+) -> Task:
     means = in_own_arm(baseline, rows.units.is_treated)
-    return Task(rows, target, baseline, 1 / spread_along_mean(means, target - means, rows.arms).at(means))
+    spreads = spread_along_mean(means, target - means, rows.arms).at(means)
+    return Task(rows, target, baseline, 1 / spreads, tuple(helpers))
 
 # %% ../../nbs/components/laws/14_stack.ipynb #34a8aa47
 def _step_parts(step: FloatArray, arm_codes: FloatArray) -> FloatArray:
@@ -75,13 +78,13 @@ def _step_parts(step: FloatArray, arm_codes: FloatArray) -> FloatArray:
     return np.array([step - contrast, contrast])
 
 
-def _step_shares(task: Task, parts: FloatArray) -> FloatArray | None:
+def _step_shares(task: Task, parts: FloatArray, hurdle: float) -> FloatArray | None:
     """How much to take of each part, or None if the gain could be chance."""
     own = np.array([in_own_arm(part, task.rows.units.is_treated) for part in parts])
     # In a trial the two parts are nearly orthogonal, so each has a least-squares problem of its own.
     shares = (own @ (task.weights * task.residuals) / (own**2 @ task.weights + TINY)).clip(0, 1)
     gains = task.weights * (task.residuals**2 - (task.residuals - shares @ own) ** 2)
-    return shares if z_score(gains) > 1 else None
+    return shares if z_score(gains) > hurdle else None
 
 # %% ../../nbs/components/laws/14_stack.ipynb #eaacd4c9
 class Stage(NamedTuple):
@@ -193,8 +196,8 @@ def fit_stack(
             predictors.append(learner.fit(*bags.tasks(bag, task, baseline), rng))
             proposal = predictors[-1].predict(rows.units, baseline).clip(*limits)
             steps[:, bag] = _step_parts(proposal - baseline, arm_codes)
-        if (shares := _step_shares(task, bags.held_out(steps.swapaxes(0, 1)))) is not None:
+        if (shares := _step_shares(task, bags.held_out(steps.swapaxes(0, 1)), learner.hurdle)) is not None:
             stages.append(Stage(learner.name, predictors, shares))
             means = means + np.tensordot(shares, steps, 1)
-            task = _weighted_task(rows, target, bags.held_out(means))
+            task = _weighted_task(rows, target, bags.held_out(means), [stage.name for stage in stages])
     return (Stack(regressions, stages, arm_codes, limits), task.baseline) if stages else None

@@ -8,14 +8,13 @@ __all__ = ['LEARNER', 'BoostedMean', 'Boosting']
 # %% ../../nbs/components/laws/13_steps.ipynb #dc240b70
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from .._common import FloatArray, IntArray
 from .boosting import TreeInputs, TreeRows, boost, structure_score, under_both_arms
 from .jumps import Jump, find_jumps
-from .learners import EVIDENT, Task, surprise
+from .learners import EVIDENT, Learner, Task, surprise
 from .refining import refining_score
 from .terms import Units
 from .trees import Trees
@@ -60,15 +59,12 @@ def _without_trees(task: Task, jumps: Sequence[Jump] = ()) -> BoostedMean:
     return BoostedMean(TreeInputs.of(task, jumps), centres, [])
 
 # %% ../../nbs/components/laws/13_steps.ipynb #0da33b1b
-class Boosting:
+class Boosting(Learner):
     """Boosted trees, from scratch."""
 
     name = "boosted trees"
     order = 50
     learns_spreads = True
-
-    def __init__(self, regressor: Any) -> None:
-        pass
 
     def is_promising(self, task: Task, rng: np.random.Generator) -> bool:
         """Whether a quick test finds anything that the baseline misses."""

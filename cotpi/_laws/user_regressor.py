@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from .._common import FloatArray, seeded_clone
-from .learners import Task
+from .learners import Learner, Task
 from .terms import Units
 
 # %% ../../nbs/components/laws/10_user_regressor.ipynb #f629e70f
@@ -53,27 +53,23 @@ class UserModels:
         return np.asarray(self.origin + self.spread * standard)
 
 # %% ../../nbs/components/laws/10_user_regressor.ipynb #4eb1c9f9
-class UserRegressor:
+class UserRegressor(Learner):
     """The model that was given as `regressor=`."""
 
     name = "your regressor"
     order = 100
-    learns_spreads = False
-
-    def __init__(self, regressor: Any) -> None:
-        self.model = regressor
 
     def is_promising(self, task: Task, rng: np.random.Generator) -> bool:
         """Whether there is a model, and a column to give it."""
-        return self.model is not None and len(task.rows.terms.plain_sources) > 0
+        return self.regressor is not None and len(task.rows.terms.plain_sources) > 0
 
     def fit(self, task: Task, validation: Task, rng: np.random.Generator) -> UserModels:
         """A seeded copy of the model in each arm."""
         rows, spread = task.rows, float(task.target.std()) or 1.0
         origin, columns = task.target.min() - CLEARANCE * spread, slice(1, 1 + len(rows.terms.plain_sources))
         x, y = rows.units.columns(columns), (task.target - origin) / spread
-        with _blaming(self.model):
-            models = [seeded_clone(self.model, rng).fit(x[arm], y[arm]) for arm in rows.arms]
+        with _blaming(self.regressor):
+            models = [seeded_clone(self.regressor, rng).fit(x[arm], y[arm]) for arm in rows.arms]
         return UserModels(models, columns, origin, spread)
 
 

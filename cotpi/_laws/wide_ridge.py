@@ -7,13 +7,12 @@ __all__ = ['N_ITERATIONS', 'LEARNER', 'RidgeSlopes', 'WideRidge']
 
 # %% ../../nbs/components/laws/08_wide_ridge.ipynb #6e87c7d2
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy.sparse.linalg import lsqr
 
 from .._common import TINY, FloatArray
-from .learners import EVIDENT, Task
+from .learners import EVIDENT, Learner, Task
 from .selection import MOST_PLAIN
 from .terms import Units
 
@@ -46,15 +45,11 @@ class RidgeSlopes:
 N_ITERATIONS = 20
 
 
-class WideRidge:
+class WideRidge(Learner):
     """A ridge regression of the residuals on every plain column."""
 
     name = "a ridge on all covariates"
     order = 20
-    learns_spreads = False
-
-    def __init__(self, regressor: Any) -> None:
-        pass
 
     def is_promising(self, task: Task, rng: np.random.Generator) -> bool:
         """Whether there are too many columns for the smooth regression, and together they show a signal."""

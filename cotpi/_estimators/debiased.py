@@ -4,15 +4,15 @@
 
 # %% auto #0
 __all__ = ['MAX_LEVEL', 'MAX_GRID_SIZE', 'MAX_REPEATS', 'MAX_GRID_POINTS', 'MAX_FOLD_ROWS', 'SCARCE_ARM', 'SCARCE_PER_COLUMN',
-           'SIDES', 'N_PROBES', 'STEADY', 'FEWEST_DEGREES', 'MOST_SPLITS', 'SPLIT_BUDGET', 'Debiased', 'MixedFit',
-           'as_ratio', 'fit_view']
+           'SIDES', 'N_PROBES', 'STEADY', 'UNSTEADY', 'FEWEST_DEGREES', 'USUAL_SPLITS', 'SPLIT_BUDGET', 'OVERRUN',
+           'Debiased', 'MixedFit', 'as_ratio', 'fit_view']
 
 # %% ../../nbs/components/estimators/06_debiased.ipynb #3b6ae07f
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from math import ceil, sqrt
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -63,7 +63,7 @@ class Debiased:
         each numeric covariate or level of a category. It is 2 if half of the rows are plenty to learn from.
     n_repeats : int, optional
         Random splits into folds to average over, up to 100. By default there are as many as it takes
-        for the seed to hardly matter: often one in a large trial, and up to 32 in a small one.
+        for the seed to hardly matter: often one in a large trial, and seldom over 32 in a small one.
     wavelet, boundary : str
         As for `WaveletBasis`.
     threshold : "block", "hard", "soft" or None
@@ -206,25 +206,45 @@ def _mixed(fit: CrossFit, plain: MixedFit | None) -> MixedFit:
     return MixedFit(fit, plain, mixtures)
 
 # %% ../../nbs/components/estimators/06_debiased.ipynb #bdf1f5f2
-STEADY = 1 / 6  # standard errors
+STEADY, UNSTEADY = 1 / 6, 1 / 4  # standard errors
+
+
+class _MovingEnd(NamedTuple):
+    """The noise that the seed leaves in an end, and each unit's influence on it, both in standard errors."""
+
+    noise: float
+    influence: FloatArray
+
+
+def _moving_ends(found: MixedFit) -> Iterator[_MovingEnd]:
+    for bound, (side, limit) in enumerate(zip(SIDES, found.fit.plan.cost.limits, strict=True)):
+        estimate, mixture = found.mixtures[bound].estimate, found.bounds[bound]
+        error = estimate.standard_error
+        if error and side * (estimate.outer + side * ONE_SIDED * error - limit) < mixture.end_error:
+            yield _MovingEnd(mixture.end_error / error, mixture.influence / error)
+
+
+def _seed_noise(found: MixedFit) -> float:
+    """That of the less steady end."""
+    return max((end.noise for end in _moving_ends(found)), default=0.0)
+
+# %% ../../nbs/components/estimators/06_debiased.ipynb #5f468217
 FEWEST_DEGREES = 8
-MOST_SPLITS = 32
-SPLIT_BUDGET = 1000  # at most this many splits over the square root of the number of rows
+USUAL_SPLITS = 32
+SPLIT_BUDGET = 1000  # usually at most this many splits over the square root of the number of rows
+OVERRUN = 3
 
 
 def _splits_wanted(found: MixedFit) -> int:
-    fit, wanted = found.fit, 1
-    for bound, (side, limit) in enumerate(zip(SIDES, fit.plan.cost.limits, strict=True)):
-        estimate, noise = found.mixtures[bound].estimate, found.bounds[bound].end_error
-        end = estimate.outer + side * ONE_SIDED * estimate.standard_error
-        if estimate.standard_error and side * (end - limit) < noise:
-            wanted = max(wanted, ceil(len(fit.splits) * (noise / estimate.standard_error / STEADY) ** 2))
-            if len(fit.splits) > 1:
-                shares = (found.bounds[bound].influence / estimate.standard_error) ** 2
-                wanted = max(wanted, 1 + ceil(FEWEST_DEGREES / worth(shares)))
+    fit, noise = found.fit, _seed_noise(found)
+    wanted, needed = (ceil(len(fit.splits) * (noise / aim) ** 2) for aim in (STEADY, UNSTEADY))
+    if len(fit.splits) > 1:
+        for end in _moving_ends(found):
+            wanted = max(wanted, 1 + ceil(FEWEST_DEGREES / worth(end.influence**2)))
     if fit.whole is None and any(fold.learners for fold in fit.findings):
         wanted = max(wanted, 2)  # only a second split can show how unsteady such a fit is
-    return min(wanted, MOST_SPLITS, int(SPLIT_BUDGET / sqrt(len(fit.folds))))
+    usual = min(USUAL_SPLITS, int(SPLIT_BUDGET / sqrt(len(fit.folds))))
+    return max(min(wanted, usual), min(needed, OVERRUN * usual))
 
 
 def _steady_fit(
@@ -237,7 +257,7 @@ def _steady_fit(
         if n_missing <= 0 or not needs_folds(plan):
             return found
         # The noise is known only roughly at first, so the splits at most double before we look again.
-        fit = with_more_splits(fit, min(n_missing, len(fit.splits), MOST_SPLITS // 2), rng, workers)
+        fit = with_more_splits(fit, min(n_missing, len(fit.splits), USUAL_SPLITS // 2), rng, workers)
 
 # %% ../../nbs/components/estimators/06_debiased.ipynb #9d60e623
 def _can_refit(view: View, folds: IntArray) -> bool:
@@ -300,11 +320,17 @@ def _reported(found: MixedFit) -> FittedBounds:
         effects = [replace(effects[0], skewness=0.0)]
         bounds = [replace(_mean_estimate(fit.point(), design), skewness=0.0)] * 2
     gaps = [abs(c.in_sample - c.held_out) for c in found.bounds]
+    findings = list(diagnostics(fit, bounds, gaps))
+    if needs_folds(fit.plan) and (noise := _seed_noise(found)) > UNSTEADY:
+        findings.append(
+            f"Another rng could move an end of the interval by about {noise:.1f} standard errors. "
+            "More splits would steady it: raise n_repeats."
+        )
     return FittedBounds(
         [as_ratio(estimate, share) for estimate in bounds + effects],
         refit=partial(_refit, found),
         level=max(typical_levels(fit)),
-        diagnostics=tuple(diagnostics(fit, bounds, gaps)),
+        diagnostics=tuple(findings),
         notes=(*design.notes(), *view.solver.notes()),
         without_covariates=None if found.plain is None else _reported(found.plain),
         groups=fit.plan.cells.groups,

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.estimators import REGRESSORS
+from benchmarks.steadiness import ends_covering
 from benchmarks.study import Cell, Study, Target, judge, main, share_target
 from cotpi._common import FloatArray
 
@@ -51,13 +52,13 @@ def regressor_targets(study: Study, regressor: str) -> Iterator[Target]:
 
 def coverage(study: Study, regressor: str, name: str) -> Iterator[Target]:
     """Choosing between two fits could cost coverage, most of all where they are about as good."""
-    model, where = study.model(name), f"{regressor}, {name}"
+    cell, where = Cell(name, SMALL_N, regressor, MANY_TRIALS), f"{regressor}, {name}"
     own, default = (
-        study.results(Cell(name, SMALL_N, estimator, MANY_TRIALS))[:, 0, 4:]
+        study.results(cell._replace(estimator=estimator))[:, 0, 4:]
         for estimator in (regressor, "debiased, five folds")
     )
     yield Target(where, "share of trials that use it", np.any(own != default, axis=1).mean(), 0)
-    for end, covers in (("lower", own[:, 0] <= model.lower), ("upper", own[:, 1] >= model.upper)):
+    for end, covers in ends_covering(study, cell).items():
         yield share_target(where, f"coverage of the {end} end", covers.mean(), len(covers), 0.93)
 
 

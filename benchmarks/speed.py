@@ -23,6 +23,7 @@ from benchmarks.estimators import run_dualbounds
 from benchmarks.plain import coefficients_by_products, recipe_with_bootstrap
 from benchmarks.rivals import earlier_folder
 from benchmarks.study import Study, Target, judge, main
+from cotpi._common import FloatArray
 from cotpi._wavelets.coefficients import estimate_coefficients
 from cotpi.simulations import MODELS, Model
 
@@ -64,8 +65,7 @@ print(time.process_time() - start)
 """
 QUICK = cotpi.Debiased(n_folds=2, n_repeats=1)
 EXAMPLE = "steps and ripples, variance"
-SLOWEST = ["slopes by site", "4 covariates in 30", "slanting waves"]  # of the shapes, at 1,000 per arm
-PAIRED_TRIALS, SLOW_TRIALS = 6, 2
+PAIRED_TRIALS = 6
 ROUNDS = 4
 TIMED_RESAMPLES = 10  # of the recipe's 100, which all take as long
 BUSY_LOAD = 0.5  # the load average above which two cores are not free
@@ -100,7 +100,7 @@ class Stopwatch:
         return self.seconds[name]
 
 
-def fit_to(sample: pd.DataFrame, model: Model, **options: Any) -> Callable[[], object]:
+def fit_to(sample: pd.DataFrame, model: Model, **options: Any) -> partial[cotpi.Bounds]:
     columns = {"outcomes": model.outcomes, "treatment": "treated", "covariates": model.covariates}
     return partial(cotpi.bounds, sample, **columns, **{**model.options, **options}, progress=False)
 
@@ -134,21 +134,6 @@ def beside_dualbounds(study: Study, time: Stopwatch) -> Iterator[Target]:
         yield Target(where, "the same, in the worst trial", np.min(seconds[:, 1] / seconds[:, 0]), 0)
 
 
-def slowest_shapes(study: Study, time: Stopwatch) -> Iterator[Target]:
-    """These need many splits to be steady over seeds, so one split is timed too."""
-    for name in SLOWEST if study.can_run("dualbounds") else ():
-        model, where, seconds = case(f"{name}, variance"), f"{name}, n = 1000", np.empty((SLOW_TRIALS, 3))
-        for seed in range(SLOW_TRIALS):
-            sample = model.sample(1000, rng=seed)
-            fits = [fit_to(sample, model, method=cotpi.Debiased(n_repeats=count)) for count in (None, 1)]
-            rival = partial(run_dualbounds, "rf", sample, model, np.random.default_rng(seed))
-            seconds[seed] = [time(where, work) for work in (*fits, rival)]
-        ours, once, theirs = seconds.mean(axis=0)
-        time.seconds[where], time.seconds[f"dualbounds, {where}"] = ours, theirs
-        yield Target(where, "dualbounds' time / time", theirs / ours, 0, least=3)
-        yield Target(where, "the same, with one split", theirs / once, 0)
-
-
 def beside_earlier_release(study: Study, time: Stopwatch) -> Iterator[Target]:
     """Means of several timings, with the two releases taking turns. Each round starts with an empty cache."""
     if study.quick:
@@ -171,15 +156,30 @@ def beside_earlier_release(study: Study, time: Stopwatch) -> Iterator[Target]:
     yield Target(tied, "peak memory / (1 GiB + 3 inputs)", ours[2], 0, most=1)
 
 
+def root_of_effect(y0: FloatArray, y1: FloatArray) -> FloatArray:
+    return np.sqrt(np.abs(y1 - y0)).sum(axis=-1)
+
+
+EVERY_SOLVER = {
+    **{name: name for name in ("effect_variance", "share_harmed", "absolute_effect")},
+    "a function of your own": root_of_effect,
+}
+COSTS = {
+    ("panel 1a", "one outcome"): EVERY_SOLVER | {"WorstAffected": cotpi.estimands.WorstAffected()},
+    ("scenario 2", "two outcomes"): EVERY_SOLVER,
+}
+
+
 def tenfold(study: Study, time: Stopwatch) -> Iterator[Target]:
-    """Ten times the rows for the dearest costs, and ten times the covariates."""
+    """Ten times the rows for a cost of each kind, and ten times the covariates."""
     small = 30 if study.quick else 1000
-    for estimand in ("absolute_effect", "share_harmed"):
-        fit("scenario 2", 30, estimand=estimand, method=QUICK)()
-        names = [f"{estimand} on two outcomes, n = {n:,}" for n in (small, 10 * small)]
+    costs = [(*place, *cost) for place, estimands in COSTS.items() for cost in estimands.items()]
+    for model, outcomes, label, estimand in study.some(costs):
+        fit(model, 30, estimand=estimand, method=QUICK)()
+        names = [f"{label} on {outcomes}, n = {n:,}" for n in (small, 10 * small)]
         options = {"method": QUICK} if study.quick else {}
-        before = time(names[0], fit("scenario 2", small, estimand=estimand, **options))
-        after = time(names[1], fit("scenario 2", 10 * small, estimand=estimand, **options))
+        before = time(names[0], fit(model, small, estimand=estimand, **options))
+        after = time(names[1], fit(model, 10 * small, estimand=estimand, **options))
         yield Target(names[1], "time / time at a tenth", after / before, 0, most=12)
 
     rng, arm, seconds = np.random.default_rng(0), np.arange(2 * small) % 2, []
@@ -272,7 +272,7 @@ def run(study: Study) -> dict[str, pd.DataFrame]:
     time = Stopwatch()
     # A child's peak memory starts from this process's, so memory is measured while that is still small.
     groups = [two_workers, starting, many_rows, beside_earlier_release]
-    groups += [beside_dualbounds, slowest_shapes, beside_recipe, coefficient_kernel, tenfold]
+    groups += [beside_dualbounds, beside_recipe, coefficient_kernel, tenfold]
     with threadpool_limits(1):
         targets = judge(target for group in groups for target in group(study, time))
     return {

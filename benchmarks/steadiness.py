@@ -11,7 +11,7 @@ import pandas as pd
 import cotpi
 from benchmarks.study import SEED, Cell, Study, Target, judge, main, share_target
 from benchmarks.trials import more_studies, real_studies
-from cotpi._common import FloatArray, Workers
+from cotpi._common import BoolArray, FloatArray, Workers
 
 N_SEEDS = 8
 TRIALS = 1000
@@ -41,23 +41,36 @@ PLACES = [  # cases, and units per arm
     ("40 clusters, normal, harm", 400),
 ]
 CELLS = [Cell(name, n, "debiased", TRIALS) for name, n in PLACES]
-SIMULATED = {"spread counts": 500, "multiplicative": 200, "steps and ripples": 500, "slanting step": 1500}
+CELLS.append(Cell("steps and ripples, variance", 500, "debiased, five folds", TRIALS))  # with trees
+SIMULATED = {
+    "spread counts": 500,
+    "multiplicative": 200,
+    "steps and ripples": 500,
+    "slanting step": 1500,
+    "slopes by site": 1000,
+    "rare jumps": 1000,
+}
 ESTIMANDS = {"effect_variance": "variance", "share_harmed": "harm"}
+
+
+def ends_covering(study: Study, cell: Cell) -> dict[str, BoolArray]:
+    """For each end of the estimand's interval, the trials in which it holds the true bound on its side."""
+    model, (low, high) = study.model(cell.case), study.results(cell)[:, 0, 4:].T
+    # The true bounds are found numerically, so an exact zero or one may be off by rounding.
+    return {"lower": low <= model.lower + 1e-9, "upper": high >= model.upper - 1e-9}
 
 
 def coverage(study: Study) -> Iterator[Target]:
     for cell in study.some(CELLS):
-        model, (low, high) = study.model(cell.case), study.results(cell)[:, 0, 4:].T
         where = f"{cell.case.removeprefix('small ')}, n = {cell.n}"
-        # The true bounds are found numerically, so an exact zero or one may be off by rounding.
-        for end, covers in (("lower", low <= model.lower + 1e-9), ("upper", high >= model.upper - 1e-9)):
+        for end, covers in ends_covering(study, cell).items():
             yield share_target(f"{where}, {end}", "coverage", covers.mean(), len(covers), 0.93)
 
 
 def one_seed(arguments: dict[str, Any], seed: int) -> list[float]:
     """The interval, both standard errors, and the interval without covariates."""
     with warnings.catch_warnings(action="ignore"):  # of poor overlap, in the observational studies
-        result = cotpi.bounds(**arguments, rng=seed, progress=False)
+        result = cotpi.bounds(**arguments | {"rng": seed, "progress": False})
     errors = result.lower.standard_error, result.upper.standard_error
     return [*result.confidence_interval, *errors, *result.without_covariates.confidence_interval]
 
@@ -69,6 +82,13 @@ def over_seeds(study: Study, name: str, arguments: dict[str, Any]) -> FloatArray
         seeds = range(2 if study.quick else N_SEEDS)
         np.savetxt(path, list(Workers(study.n_jobs).map(partial(one_seed, arguments), seeds, name)))
     return np.loadtxt(path)
+
+
+def noise_target(name: str, by_seed: FloatArray) -> Target:
+    """From the rows of `over_seeds`, for the less steady end."""
+    ends, errors, _ = np.hsplit(by_seed, 3)
+    noise = float(np.max(ends.std(axis=0, ddof=1) / errors.mean(axis=0).clip(1e-12)))
+    return Target(name, "SD of an end / its SE", noise, noise / (2 * len(ends) - 2) ** 0.5, most=0.25)
 
 
 def fixed_data(study: Study) -> dict[str, dict[str, Any]]:
@@ -87,9 +107,9 @@ def seeds(study: Study) -> Iterator[Target]:
     for study_name, arguments in fixed_data(study).items():
         for estimand, question in ESTIMANDS.items():
             name = f"{study_name}, {question}"
-            ends, errors, plain = np.hsplit(over_seeds(study, name, arguments | {"estimand": estimand}), 3)
-            noise = float(np.max(ends.std(axis=0, ddof=1) / errors.mean(axis=0).clip(1e-12)))
-            yield Target(name, "SD of an end / its SE", noise, noise / (2 * len(ends) - 2) ** 0.5, most=0.25)
+            by_seed = over_seeds(study, name, arguments | {"estimand": estimand})
+            yield noise_target(name, by_seed)
+            ends, _, plain = np.hsplit(by_seed, 3)
             widths = np.diff(ends) / np.diff(plain)
             yield Target(name, "width / without covariates, mean", widths.mean(), 0, most=1)
             yield Target(name, "the same, at worst", widths.max(), 0, most=1.1)

@@ -37,6 +37,7 @@ def students(tmp_path):
         "steadiness",
         "regressors",
         "speed",
+        "splits",
         "memory",
         "joint",
         "designs",

@@ -17,6 +17,7 @@ from benchmarks.landscapes import LANDSCAPES, Landscape, draw, landscape_model, 
 from cotpi._data import read_trial
 from cotpi._estimators.folds import most_training_rows
 from cotpi._laws import CovariateTerms
+from cotpi._laws.smooth_effect import SmoothEffect
 
 ONCE = cotpi.Debiased(n_repeats=1)
 
@@ -70,6 +71,17 @@ def test_a_slanting_step_in_a_small_trial_keeps_the_smooth_regressions_direction
     assert width(result) / 4 < 1.65 and "boosted trees" not in " ".join(result.diagnostics)
 
 
+@pytest.mark.parametrize("sizes", [(1000, 1000), (1600, 400)])
+def test_a_smooth_effect_raises_the_lower_bound_where_the_mean_is_rough(sizes, monkeypatch):
+    """Against the same trials and folds without that learner. The sharp bound is 1/3."""
+    tables = [draw(LANDSCAPES["steps and ripples"], *sizes, np.random.default_rng(seed)) for seed in range(3)]
+    with_it = [fit(table, method=ONCE).lower for table in tables]
+    monkeypatch.setattr(SmoothEffect, "is_promising", lambda *_: False)
+    without = [fit(table, method=ONCE).lower for table in tables]
+    assert np.mean([a.estimate - b.estimate for a, b in zip(with_it, without, strict=True)]) > 0.05 / 3
+    assert all(abs(bound.estimate - 1 / 3) < 3 * bound.standard_error for bound in with_it)
+
+
 def test_a_larger_trial_learns_from_no_fewer_rows():
     def rows_learned_from(n):
         terms = CovariateTerms.of(
@@ -100,6 +112,15 @@ def test_splits_go_on_where_one_outlier_carries_the_variance():
     y = 2 * z + np.append(60, rng.normal(size=2399))
     result = cotpi.bounds(outcomes=y, treatment=arm, covariates=z, estimand="effect_variance", progress=False)
     assert int(re.search(r"(\d+) splits?", " ".join(result.diagnostics))[1]) >= 8
+
+
+def test_splits_overrun_their_budget_while_the_seed_matters_and_a_result_cut_short_says_so(monkeypatch):
+    table, said = sample("slanting step", 300), "Another rng could move"
+    monkeypatch.setattr("cotpi._estimators.debiased.USUAL_SPLITS", 2)
+    short, full = (fit(table, method=cotpi.Debiased(n_folds=3, n_repeats=count)) for count in (2, None))
+    assert said in " ".join(short.diagnostics)
+    assert 2 < int(re.search(r"(\d+) splits", " ".join(full.diagnostics))[1]) <= 6
+    assert said not in " ".join(fit(sample("useless covariates", 300)).diagnostics)
 
 
 def test_counts_with_a_log_normal_mean():

@@ -244,6 +244,8 @@ def _splits_wanted(found: MixedFit) -> int:
     if fit.whole is None and any(fold.learners for fold in fit.findings):
         wanted = max(wanted, 2)  # only a second split can show how unsteady such a fit is
     usual = min(USUAL_SPLITS, int(SPLIT_BUDGET / sqrt(len(fit.folds))))
+    if len(fit.splits) > usual:
+        return min(wanted, OVERRUN * usual)
     return max(min(wanted, usual), min(needed, OVERRUN * usual))
 
 

@@ -122,11 +122,8 @@ def _grow(
                 _add_up(codes[feature][firsts[t] :], leaf[firsts[t] :], start, 1 << d, scratch)
                 gain, slot = _best_cut(scratch.sums, 1 << d, ridge, scratch.gains)
                 if gain > best * CLEARLY_MORE:
-                    best, trees.features[t, d], trees.cuts[t, d] = (
-                        gain,
-                        feature,
-                        (slot << STRIDE_BITS) - start,
-                    )
+                    best, trees.features[t, d] = gain, feature
+                    trees.cuts[t, d] = (slot << STRIDE_BITS) - start
             _answer(codes[trees.features[t, d]], trees.cuts[t, d], leaf)
         for k in range(1 << depth):
             totals[k, 0] = totals[k, 1] = 0.0

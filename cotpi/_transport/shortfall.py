@@ -48,7 +48,7 @@ def _walk(a: FloatArray, b: FloatArray, masses: FloatArray, x: FloatArray, n: in
         next_a, next_b = a[i, 0], b[i, 0]
         for step in range(2 * count - 1):
             point = min(next_a, next_b)
-            if next_a <= next_b:
+            if k == count or (j < count and next_a <= next_b):
                 below_a, j = below_a + masses[j], j + 1
                 next_a = a[i, j] if j < count else np.inf
             else:

@@ -65,6 +65,16 @@ def slanting_step(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
     return 5 * (z[0] + 2 * z[1] - z[2] + z[3] / 2 > 1.1) + arm * (2 * z[4] - 0.5) + ndtri(u)
 
 
+def two_scores(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
+    """Two risk scores, each with its own threshold."""
+    return 3 * (z[0] + z[1] > z[2] + 0.5) + 3 * (z[3] - z[1] > z[4] / 2) + arm * (2 * z[5] - 0.5) + ndtri(u)
+
+
+def rare_slant(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
+    """A score whose threshold one unit in thirty crosses."""
+    return 10 * (z[0] + z[1] + z[2] > 2.42) + arm * (2 * z[3] - 0.5) + ndtri(u)
+
+
 def slanting_waves(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
     return 2 * np.sin(7 * z[0] - 5 * z[1] + 4 * z[2]) + arm * (2 * z[3] - 0.5) + ndtri(u)
 
@@ -165,6 +175,8 @@ LANDSCAPES = {
     "checkerboard": Landscape([checkerboard]),
     "bump": Landscape([bump]),
     "slanting step": Landscape([slanting_step]),
+    "two scores": Landscape([two_scores]),
+    "rare slant": Landscape([rare_slant]),
     "slanting waves": Landscape([slanting_waves]),
     "ball": Landscape([ball]),
     "chirp": Landscape([chirp], 1),

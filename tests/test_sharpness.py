@@ -53,8 +53,11 @@ def test_the_benchmarks_true_bounds_are_the_closed_forms():
     [
         ("steps and ripples", 10_000, "trees"),
         ("checkerboard", 5000, "trees"),
-        ("slanting step", 4000, "neural network"),
-        ("slanting waves", 4000, "neural network"),
+        ("slanting step", 1000, "a curve along an index"),
+        ("slanting waves", 1000, "a curve along an index"),
+        ("ball", 2000, "a curve along an index"),
+        ("two scores", 10_000, "neural network"),
+        ("rare jumps", 10_000, "jumps along covariates"),
         ("600 sites", 10_000, "level means"),
         ("slopes by site", 3000, "interactions with categories"),
         ("crossed categories", 3000, "interactions with categories"),
@@ -64,11 +67,6 @@ def test_the_set_is_near_the_sharp_one(name, n, learner):
     """Both arms have unit normal noise, so the sharp set is 4 wide."""
     result = fit(sample(name, n), method=ONCE)
     assert 0.95 < width(result) / 4 < 1.15 and learner in " ".join(result.diagnostics)
-
-
-def test_a_slanting_step_in_a_small_trial_keeps_the_smooth_regressions_direction():
-    result = fit(sample("slanting step", 1000), method=ONCE)
-    assert width(result) / 4 < 1.65 and "boosted trees" not in " ".join(result.diagnostics)
 
 
 @pytest.mark.parametrize("sizes", [(1000, 1000), (1600, 400)])
@@ -114,13 +112,15 @@ def test_splits_go_on_where_one_outlier_carries_the_variance():
     assert int(re.search(r"(\d+) splits?", " ".join(result.diagnostics))[1]) >= 8
 
 
-def test_splits_overrun_their_budget_while_the_seed_matters_and_a_result_cut_short_says_so(monkeypatch):
+def test_splits_go_on_until_the_seed_hardly_matters_and_a_result_cut_short_says_so(monkeypatch):
     table, said = sample("slanting step", 300), "Another rng could move"
-    monkeypatch.setattr("cotpi._estimators.debiased.USUAL_SPLITS", 2)
-    short, full = (fit(table, method=cotpi.Debiased(n_folds=3, n_repeats=count)) for count in (2, None))
-    assert said in " ".join(short.diagnostics)
-    assert 2 < int(re.search(r"(\d+) splits", " ".join(full.diagnostics))[1]) <= 6
-    assert said not in " ".join(fit(sample("useless covariates", 300)).diagnostics)
+    full = fit(table, method=cotpi.Debiased(n_folds=3))
+    assert said not in " ".join(full.diagnostics)
+    assert 0 < full.upper.simulation_error < full.upper.standard_error / 6
+
+    monkeypatch.setattr("cotpi._estimators.splits.MOST_SPLITS", 2)
+    short = " ".join(fit(table, method=cotpi.Debiased(n_folds=3)).diagnostics)
+    assert said in short and "2 splits" in short
 
 
 def test_counts_with_a_log_normal_mean():

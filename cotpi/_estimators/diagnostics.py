@@ -14,6 +14,8 @@ import numpy as np
 
 from .._data import short_list
 from .crossfit import CrossFit, needs_folds
+from .mixed_fit import MixedFit
+from .splits import UNSTEADY, seed_noise
 from .._inference import Estimate
 
 # %% ../../nbs/components/estimators/05_diagnostics.ipynb #82cda307
@@ -50,8 +52,9 @@ def _about_covariates(fit: CrossFit) -> Iterator[str]:
 NOTABLE_GAP = 2  # standard errors
 
 
-def diagnostics(fit: CrossFit, bounds: Sequence[Estimate], gaps: Sequence[float]) -> Iterator[str]:
-    """Sentences on what the fit chose and found. `gaps` are between in-sample and held-out bounds."""
+def diagnostics(found: MixedFit, bounds: Sequence[Estimate]) -> Iterator[str]:
+    """Sentences on what the fit chose and found. `bounds` are its estimates as they are reported."""
+    fit = found.fit
     if fit.plan.terms.n_covariates:
         yield from _about_covariates(fit)
     if not needs_folds(fit.plan):
@@ -59,15 +62,23 @@ def diagnostics(fit: CrossFit, bounds: Sequence[Estimate], gaps: Sequence[float]
         return
     levels = typical_levels(fit)
     wavelets = "wavelet level 0, as the residuals' shape was not seen to change"
-    if len(levels) > 1:
+    if all(fold.is_binary for fold in fit.findings):
+        wavelets = "no wavelets, as the mean describes an outcome with two values"
+    elif len(levels) > 1:
         wavelets = f"wavelet levels {levels} on an outcome and on the covariates"
     splits = "One split" if len(fit.splits) == 1 else f"{len(fit.splits)} splits"
     yield f"Resolution: {fit.plan.resolution.n_knots} knots; {wavelets}. {splits} into {fit.n_folds} folds."
 
     if fit.whole is not None and all(bound.standard_error for bound in bounds):
-        gaps = [gap / bound.standard_error for gap, bound in zip(gaps, bounds, strict=True)]
+        pairs = zip(found.bounds, bounds, strict=True)
+        gaps = [abs(mixture.in_sample - mixture.held_out) / bound.standard_error for mixture, bound in pairs]
         verdict = "little overfitting."
         if max(gaps) > NOTABLE_GAP:
             verdict = "some overfitting, so the sharp bounds may lie further in."
         listed = " and ".join(f"{gap:.1f}" for gap in gaps)
         yield f"In-sample and held-out bounds differ by {listed} standard errors: {verdict}"
+    if (noise := seed_noise(found)) > UNSTEADY:
+        yield (
+            f"Another rng could move an end of the interval by about {noise:.1f} standard errors. "
+            "More splits would steady it: raise n_repeats."
+        )

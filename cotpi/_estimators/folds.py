@@ -37,6 +37,7 @@ from cotpi._laws import (
     Resolution,
     TrainingSet,
     Units,
+    is_described_by_mean,
     start_training,
 )
 from .._transport import Potentials, effect_potentials
@@ -143,6 +144,7 @@ class FoldFindings:
     learners: set[str]
     n_indices: int
     is_tied: bool
+    is_binary: bool
     squared_errors: FloatArray
 
 
@@ -155,9 +157,11 @@ def _findings(learned: Learned, training: TrainingSet) -> FoldFindings:
     }
     n_indices = 0 if indices[0] is NO_INDEX else indices[0].values(training.units.take(slice(1))).shape[1]
     is_tied = bool(location.tied.any())
-    if is_tied and terms.n_covariates:  # a tied outcome has its mean for an index
+    is_binary = is_tied and all(is_described_by_mean(training, y) for y in training.units.outcomes.T)
+    if is_tied and terms.n_covariates and not is_binary:  # a tied outcome has its mean for an index
         n_indices = max(n_indices, 1)
-    return FoldFindings(chosen, location.mean.learners, n_indices, is_tied, np.zeros(len(location.tied)))
+    errors = np.zeros(len(location.tied))
+    return FoldFindings(chosen, location.mean.learners, n_indices, is_tied, is_binary, errors)
 
 # %% ../../nbs/components/estimators/03_folds.ipynb #e28fdec5
 CHUNK, BATCH = 2**13, 2**17  # rows that are scored at once, and that are added up at once

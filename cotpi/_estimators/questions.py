@@ -18,7 +18,8 @@ from .._common import FloatArray, Workers
 from .._data import Trial
 from .._designs import NodeView, View, design_of, views_of
 from .._estimands import AverageEffect, Cost, EffectVariance, Quadratic, SquaredEffect, declare
-from .debiased import SIDES, Debiased, fit_view
+from .debiased import Debiased, fit_view
+from .mixed_fit import SIDES
 from .sums import fitted_sums, narrower, whole_of
 from .variance import least_lower, least_upper, search_centres, squared_around
 from .._inference import FittedBounds, Interval, estimand_interval

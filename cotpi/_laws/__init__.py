@@ -10,6 +10,7 @@ from cotpi._laws.margins import (
     arcsine_levels,
     fit_copula,
     fit_margins,
+    is_described_by_mean,
     legendre_scores,
 )
 from cotpi._laws.ranks import sample_quantiles, uniform_ranks
@@ -39,6 +40,7 @@ __all__ = [
     "fit_copula",
     "fit_margins",
     "in_own_arm",
+    "is_described_by_mean",
     "learning_rows",
     "legendre_scores",
     "sample_quantiles",

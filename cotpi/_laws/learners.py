@@ -4,10 +4,11 @@
 
 # %% auto #0
 __all__ = ['SETTLED', 'EVIDENT', 'LearningRows', 'learning_rows', 'Task', 'Predictor', 'Learner', 'all_learners',
-           'contrast_codes', 'z_score', 'surprise']
+           'FeatureAndRest', 'fit_rest', 'contrast_codes', 'shared_and_contrast', 'z_score', 'surprise']
 
 # %% ../../nbs/components/laws/06_learners.ipynb #7f8d13cf
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar, Protocol
@@ -16,7 +17,7 @@ import numpy as np
 
 from .._common import TINY, BoolArray, FloatArray, IntArray, offered_in
 from .._data import Trial
-from .regression import TermRegressor
+from .regression import GENEROUS, Regression, TermRegressor
 from .terms import CovariateTerms, Units, in_own_arm
 
 # %% ../../nbs/components/laws/06_learners.ipynb #b3b7ea01
@@ -80,14 +81,15 @@ SETTLED = 1e-4  # of the variance
 class Task:
     """`baseline` predicts each row's `target` under both arms. Noisier rows have smaller `weights`.
 
-    `helpers` names the learners that have gone into the baseline.
+    `helpers` are the learners that have gone into the baseline. With none, it is the smooth regression of
+    these very rows.
     """
 
     rows: LearningRows
     target: FloatArray
     baseline: FloatArray
     weights: FloatArray
-    helpers: tuple[str, ...] = ()
+    helpers: tuple["Learner", ...] = ()
 
     @cached_property
     def known_scores(self) -> dict[object, float]:
@@ -109,6 +111,12 @@ class Task:
         by_row = self.target[rows], self.baseline[:, rows], self.weights[rows]
         return Task(self.rows.take(rows), *by_row, self.helpers)
 
+    def sample(self, count: int, rng: np.random.Generator) -> "Task":
+        """At most this many of the rows, drawn at random."""
+        if len(self.target) <= count:
+            return self
+        return self.take(np.sort(rng.permutation(len(self.target))[:count]))
+
 # %% ../../nbs/components/laws/06_learners.ipynb #93439a2f
 class Predictor(Protocol):
     """What a learner has fitted."""
@@ -125,6 +133,7 @@ class Learner(ABC):
 
     name: ClassVar[str]
     order: ClassVar[int]
+    is_smooth: ClassVar[bool] = False
     learns_spreads: ClassVar[bool] = False
     hurdle: ClassVar[float] = 1.0
 
@@ -146,10 +155,35 @@ def all_learners(regressor: Any) -> list[Learner]:
     learners: tuple[type[Learner], ...] = offered_in("cotpi._laws", "LEARNER")
     return [learner(regressor) for learner in sorted(learners, key=lambda learner: learner.order)]
 
+# %% ../../nbs/components/laws/06_learners.ipynb #ec680d34
+@dataclass(frozen=True, eq=False)
+class FeatureAndRest:
+    """`feature` gives its part of the mean under both arms, and `rest` is a regression of what it leaves."""
+
+    feature: Callable[[Units], FloatArray]
+    rest: Regression
+
+    def predict(self, units: Units, baseline: FloatArray) -> FloatArray:
+        """The mean under both arms."""
+        return self.feature(units) + self.rest.predict(units.terms)[:, :, 0]
+
+
+def fit_rest(task: Task, feature: Callable[[Units], FloatArray]) -> FeatureAndRest:
+    """The feature, and the smooth regression beside it."""
+    rows = task.rows
+    left = task.target - in_own_arm(feature(rows.units), rows.units.is_treated)
+    return FeatureAndRest(feature, rows.regressor.fit(rows.by_arm(left[:, None]), GENEROUS))
+
 # %% ../../nbs/components/laws/06_learners.ipynb #edf022ea
 def contrast_codes(is_treated: BoolArray) -> FloatArray:
     """w - p for both arms, with shape (2, 1)."""
     return np.asarray(np.array([[0.0], [1.0]]) - is_treated.mean())
+
+
+def shared_and_contrast(means: FloatArray, arm_codes: FloatArray) -> FloatArray:
+    """The two parts of a prediction, which add up to it, with shape (2 parts, 2 arms, units)."""
+    contrast = arm_codes * (means[1] - means[0])
+    return np.array([means - contrast, contrast])
 
 
 EVIDENT = 2.5  # standard errors

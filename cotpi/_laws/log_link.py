@@ -64,6 +64,7 @@ class LogLink(Learner):
 
     name = "a logarithmic link"
     order = 30
+    is_smooth = True
 
     def is_promising(self, task: Task, rng: np.random.Generator) -> bool:
         """Whether the outcome has many values, and its spread clearly grows with its mean."""

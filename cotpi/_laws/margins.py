@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['FLOOR', 'N_SCALINGS', 'LEAST_MASS', 'N_CORRECTION_BOXES', 'SHAPE_DEGREE', 'N_COPULA_SCALINGS', 'arcsine_levels',
-           'Margin', 'legendre_scores', 'Margins', 'fit_margins', 'Copula', 'fit_copula']
+           'Margin', 'is_described_by_mean', 'legendre_scores', 'Margins', 'fit_margins', 'Copula', 'fit_copula']
 
 # %% ../../nbs/components/laws/18_margins.ipynb #9bc21bb1
 from collections.abc import Hashable, Sequence
@@ -158,6 +158,31 @@ def _fit_ridge(training: TrainingSet, sample: FloatArray, ranks: FloatArray, cel
     cdf = [np.interp(row, edges, correction) for row, correction in zip(start.cdf, corrections, strict=True)]
     return _balanced(np.diff(cdf), values, pooled, cells)
 
+# %% ../../nbs/components/laws/18_margins.ipynb #f9080a98
+def _fit_pair(training: TrainingSet, arm: int, sample: FloatArray, cells: IndexCells) -> Margin:
+    values, pooled = _knots(sample, training.resolution.n_knots)
+    means = cells.index.values(training.arm(arm))[:, 0]
+    chances = 1 - pooled[1] + (means - means.mean()) / np.ptp(values)
+    chances = np.bincount(cells.members, chances, len(cells.shares)) / (len(sample) * cells.shares)
+    masses = np.maximum(np.column_stack([1 - chances, 0 * chances, chances]), FLOOR * np.diff(pooled))
+    return _balanced(masses * cells.shares[:, None], values, pooled, cells)
+
+
+def _fit_tied(
+    training: TrainingSet, arm: int, sample: FloatArray, ranks: FloatArray, index: ShapeIndex
+) -> Margin:
+    if has_many_values(sample):
+        return _fit_ridge(training, sample, ranks, split_cells(training, arm, index, arcsine_levels))
+    cells = split_cells(training, arm, index)
+    if is_described_by_mean(training, sample) and any(map(len, cells.cuts)):
+        return _fit_pair(training, arm, sample, cells)
+    return _fit_margin(training, sample, ranks, cells)
+
+
+def is_described_by_mean(training: TrainingSet, sample: FloatArray) -> bool:
+    """Whether this sample's law is taken from its predicted mean, with no wavelets."""
+    return training.resolution.level is None and len(np.unique(sample)) == 2
+
 # %% ../../nbs/components/laws/18_margins.ipynb #e8199497
 def legendre_scores(ranks: FloatArray, degree: int) -> FloatArray:
     """Orthonormal polynomials of the ranks, of degree 1 and up, along a new last axis."""
@@ -209,11 +234,11 @@ def _fit_margins(training: TrainingSet, axes: FloatArray) -> Margins:
     for arm, margins in enumerate(arms):
         shared = split_cells(training, arm, index)
         for axis, loading in enumerate(loadings[arm].T):
-            sample, cells, fit = points[arm][:, axis], shared, _fit_margin
+            sample, ranked = points[arm][:, axis], ranks[arm][:, axis]
             if loading.any():
-                fit, spacing = (_fit_ridge, arcsine_levels) if has_many_values(sample) else (fit, None)
-                cells = split_cells(training, arm, mean_index(arm, loading), spacing)
-            margins.append(fit(training, sample, ranks[arm][:, axis], cells))
+                margins.append(_fit_tied(training, arm, sample, ranked, mean_index(arm, loading)))
+            else:
+                margins.append(_fit_margin(training, sample, ranked, shared))
     return Margins(arms, ranks, index)
 
 # %% ../../nbs/components/laws/18_margins.ipynb #b385e3bc

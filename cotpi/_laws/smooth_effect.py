@@ -11,26 +11,22 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._common import FloatArray
-from .learners import Learner, Task
-from .log_link import LogLink
+from .learners import Learner, Task, contrast_codes, shared_and_contrast
 from .regression import Regression
 from .terms import Units
 
-# %% ../../nbs/components/laws/13_smooth_effect.ipynb #37a592f6
-def _shared_part(baseline: FloatArray, share_treated: float) -> FloatArray:
-    return np.asarray((1 - share_treated) * baseline[0] + share_treated * baseline[1])
-
-
+# %% ../../nbs/components/laws/13_smooth_effect.ipynb #df5d6e75
 @dataclass(frozen=True, eq=False)
 class SmoothRemainder:
     """A regression of what the baseline's shared part leaves."""
 
     regression: Regression
-    share_treated: float
+    arm_codes: FloatArray
 
     def predict(self, units: Units, baseline: FloatArray) -> FloatArray:
         """The baseline's shared part plus the regression."""
-        return _shared_part(baseline, self.share_treated) + self.regression.predict(units.terms)[:, :, 0]
+        shared: FloatArray = shared_and_contrast(baseline, self.arm_codes)[0]
+        return shared + self.regression.predict(units.terms)[:, :, 0]
 
 # %% ../../nbs/components/laws/13_smooth_effect.ipynb #545910fd
 FALSE_ALARMS = 0.05  # stricter than for the mean, since a needless term is pure noise in the effect
@@ -45,13 +41,13 @@ class SmoothEffect(Learner):
 
     def is_promising(self, task: Task, rng: np.random.Generator) -> bool:
         """Whether there are several covariates, and a learner has found what smooth terms cannot fit."""
-        return task.rows.terms.n_covariates > 1 and any(name != LogLink.name for name in task.helpers)
+        return task.rows.terms.n_covariates > 1 and not all(helper.is_smooth for helper in task.helpers)
 
     def fit(self, task: Task, validation: Task, rng: np.random.Generator) -> SmoothRemainder:
         """One regression for both arms."""
-        rows, share_treated = task.rows, float(task.rows.units.is_treated.mean())
-        left = task.target - _shared_part(task.baseline, share_treated)
-        return SmoothRemainder(rows.regressor.fit(rows.by_arm(left[:, None]), FALSE_ALARMS), share_treated)
+        rows, arm_codes = task.rows, contrast_codes(task.rows.units.is_treated)
+        left = task.target - shared_and_contrast(task.baseline, arm_codes)[0, 0]
+        return SmoothRemainder(rows.regressor.fit(rows.by_arm(left[:, None]), FALSE_ALARMS), arm_codes)
 
 
 LEARNER = SmoothEffect

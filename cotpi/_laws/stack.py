@@ -21,6 +21,7 @@ from cotpi._laws.learners import (
     Predictor,
     Task,
     contrast_codes,
+    shared_and_contrast,
     z_score,
 )
 from .regression import GENEROUS, Regression, TermRegressor
@@ -65,19 +66,13 @@ def spread_along_mean(means: FloatArray, residuals: FloatArray, arms: Sequence[s
 
 # %% ../../nbs/components/laws/14_stack.ipynb #6a1ea8b8
 def _weighted_task(
-    rows: LearningRows, target: FloatArray, baseline: FloatArray, helpers: Sequence[str] = ()
+    rows: LearningRows, target: FloatArray, baseline: FloatArray, helpers: Sequence[Learner] = ()
 ) -> Task:
     means = in_own_arm(baseline, rows.units.is_treated)
     spreads = spread_along_mean(means, target - means, rows.arms).at(means)
     return Task(rows, target, baseline, 1 / spreads, tuple(helpers))
 
 # %% ../../nbs/components/laws/14_stack.ipynb #34a8aa47
-def _step_parts(step: FloatArray, arm_codes: FloatArray) -> FloatArray:
-    """The shared part and the contrast of a step, which add up to it, with shape (2 parts, 2 arms, units)."""
-    contrast = arm_codes * (step[1] - step[0])
-    return np.array([step - contrast, contrast])
-
-
 def _step_shares(task: Task, parts: FloatArray, hurdle: float) -> FloatArray | None:
     """How much to take of each part, or None if the gain could be chance."""
     own = np.array([in_own_arm(part, task.rows.units.is_treated) for part in parts])
@@ -111,7 +106,7 @@ class Stack:
             means = regression.predict(units.terms)[:, :, 0]
             for stage in self.stages:
                 step = stage.predictors[bag].predict(units, means).clip(*self.limits) - means
-                means = means + np.tensordot(stage.shares, _step_parts(step, self.arm_codes), 1)
+                means = means + np.tensordot(stage.shares, shared_and_contrast(step, self.arm_codes), 1)
             total += means
         return total / len(self.regressions)
 
@@ -195,9 +190,9 @@ def fit_stack(
         for bag, baseline in enumerate(means):
             predictors.append(learner.fit(*bags.tasks(bag, task, baseline), rng))
             proposal = predictors[-1].predict(rows.units, baseline).clip(*limits)
-            steps[:, bag] = _step_parts(proposal - baseline, arm_codes)
+            steps[:, bag] = shared_and_contrast(proposal - baseline, arm_codes)
         if (shares := _step_shares(task, bags.held_out(steps.swapaxes(0, 1)), learner.hurdle)) is not None:
             stages.append(Stage(learner.name, predictors, shares))
             means = means + np.tensordot(shares, steps, 1)
-            task = _weighted_task(rows, target, bags.held_out(means), [stage.name for stage in stages])
+            task = _weighted_task(rows, target, bags.held_out(means), [*task.helpers, learner])
     return (Stack(regressions, stages, arm_codes, limits), task.baseline) if stages else None

@@ -115,6 +115,11 @@ class CovariateTerms:
         kept = [(i, j) for i, j in pairs if i < n_numeric or sources[i] != sources[j]]
         return np.array(kept, np.intp).reshape(-1, 2).T
 
+    @property
+    def n_powers(self) -> int:
+        """How many columns come before the wavelets: the constant, the plain ones and their products."""
+        return 1 + len(self.plain_sources) + int(self._products.shape[1])
+
     @cached_property
     def sources(self) -> IntArray:
         """The one or two covariates behind each column, with shape (columns, 2); -1 for the constant."""
@@ -161,8 +166,7 @@ class CovariateTerms:
     def matrix(self, trial: Trial, ranks: IntArray | None = None) -> FloatArray:
         """The terms of these units, with shape (units, columns). Pass their `ranks` if they are at hand."""
         ranks, table = self.ranks(trial) if ranks is None else ranks, _wavelet_table(self.level)
-        columns = np.empty((len(self.tiers), len(trial.numeric)))
-        n_powers = len(columns) - len(ranks) * len(table)
+        columns, n_powers = np.empty((len(self.tiers), len(trial.numeric))), self.n_powers
         for rows in chunks(len(trial.numeric), PIECE_CELLS // n_powers + 1):
             plain = self._plain(trial.numeric[rows], trial.categories[rows]).T
             first, second = plain.clip(-FENCE, FENCE)[self._products]
@@ -208,8 +212,8 @@ class Units:
         """With shape (units, columns)."""
         return self.columns(slice(None))
 
-    def columns(self, which: int | slice) -> FloatArray:
-        """One column of the terms, or a run of them."""
+    def columns(self, which: int | slice | IntArray) -> FloatArray:
+        """One column of the terms, or several."""
         return self.term_rows.picked(self.term_rows.matrix[:, which])
 
     @classmethod

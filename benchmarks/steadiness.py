@@ -40,8 +40,17 @@ PLACES = [  # cases, and units per arm
     ("20 clusters, normal, harm", 400),
     ("40 clusters, normal, harm", 400),
 ]
-CELLS = [Cell(name, n, "debiased", TRIALS) for name, n in PLACES]
-CELLS.append(Cell("steps and ripples, variance", 500, "debiased, five folds", TRIALS))  # with trees
+SLOW_PLACES = [  # which have one split, to save time
+    ("binary, variance", 200),
+    ("binary, harm", 200),
+    ("rare jumps, variance", 500),
+    ("slanting step, variance", 500),
+    ("steps and ripples, variance", 500),
+]
+CELLS = [
+    *(Cell(name, n, "debiased", TRIALS) for name, n in PLACES),
+    *(Cell(name, n, "debiased, five folds", TRIALS) for name, n in SLOW_PLACES),
+]
 SIMULATED = {
     "spread counts": 500,
     "multiplicative": 200,
@@ -49,6 +58,8 @@ SIMULATED = {
     "slanting step": 1500,
     "slopes by site": 1000,
     "rare jumps": 1000,
+    "rare slant": 1000,
+    "binary": 1000,
 }
 ESTIMANDS = {"effect_variance": "variance", "share_harmed": "harm"}
 

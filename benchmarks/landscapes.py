@@ -70,6 +70,11 @@ def two_scores(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
     return 3 * (z[0] + z[1] > z[2] + 0.5) + 3 * (z[3] - z[1] > z[4] / 2) + arm * (2 * z[5] - 0.5) + ndtri(u)
 
 
+def both_scores(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
+    """A jump where two risk scores have both passed their thresholds."""
+    return 4 * ((z[0] + z[1] > 0.8) & (z[2] - z[3] < 0.2)) + arm * (2 * z[5] - 0.5) + ndtri(u)
+
+
 def rare_slant(u: FloatArray, z: FloatArray, arm: int) -> FloatArray:
     """A score whose threshold one unit in thirty crosses."""
     return 10 * (z[0] + z[1] + z[2] > 2.42) + arm * (2 * z[3] - 0.5) + ndtri(u)
@@ -176,6 +181,7 @@ LANDSCAPES = {
     "bump": Landscape([bump]),
     "slanting step": Landscape([slanting_step]),
     "two scores": Landscape([two_scores]),
+    "both scores": Landscape([both_scores]),
     "rare slant": Landscape([rare_slant]),
     "slanting waves": Landscape([slanting_waves]),
     "ball": Landscape([ball]),

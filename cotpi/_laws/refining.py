@@ -6,6 +6,7 @@
 __all__ = ['LEARNER', 'RACE_ROWS', 'RefinedMean', 'refining_score', 'Refining', 'passes_trial_run']
 
 # %% ../../nbs/components/laws/13_refining.ipynb #84e0a132
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -76,8 +77,10 @@ LEARNER = Refining
 RACE_ROWS = 2**14
 
 
-def passes_trial_run(learner: Learner, task: Task, hurdle: float, rng: np.random.Generator) -> bool:
-    """Whether a learner keeps up with trees, and beats the baseline by `hurdle` standard errors."""
+def passes_trial_run(
+    learner: Learner, task: Task, hurdle: float, rng: np.random.Generator, rivals: Sequence[Learner] = ()
+) -> bool:
+    """Whether it beats the baseline by `hurdle` standard errors, and keeps up with trees and other rivals."""
     some = task.sample(RACE_ROWS, rng)
     is_fresh = some.rows.deal(4, rng) == 0
     seen, fresh = some.take(np.flatnonzero(~is_fresh)), some.take(np.flatnonzero(is_fresh))
@@ -92,4 +95,4 @@ def passes_trial_run(learner: Learner, task: Task, hurdle: float, rng: np.random
         return fresh.weights * (fresh.residuals**2 - replace(fresh, baseline=means).residuals ** 2)
 
     own = gains(learner)
-    return z_score(own) > hurdle and z_score(own - gains(Refining())) > -1
+    return z_score(own) > hurdle and all(z_score(own - gains(rival)) > -1 for rival in [Refining(), *rivals])

@@ -49,7 +49,7 @@ class Debiased:
         each numeric covariate or level of a category. It is 2 if half of the rows are plenty to learn from.
     n_repeats : int, optional
         Random splits into folds to average over, up to 100. By default there are as many as it takes
-        for the seed to hardly matter: often one in a large trial, and seldom over 32 in a small one.
+        for the seed to hardly matter: often one in a large trial, and at most 100 in a small one.
     wavelet, boundary : str
         As for `WaveletBasis`.
     threshold : "block", "hard", "soft" or None

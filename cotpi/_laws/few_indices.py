@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['N_SCREENED', 'MOST_TERMS', 'HURDLES', 'FIRST_STEEPNESS', 'MOST_COVARIATES', 'N_PARTS', 'STEP_WIDTH', 'TAIL',
-           'N_GROUPS', 'MOST_ROWS', 'MOST_CURVES', 'LEARNER', 'FewIndices']
+           'N_GROUPS', 'MOST_ROWS', 'MOST_CURVES', 'SHARP', 'LEARNER', 'FewIndices']
 
 # %% ../../nbs/components/laws/13_few_indices.ipynb #c519473c
 from collections.abc import Sequence
@@ -136,17 +136,17 @@ def _widened(curve: IndexCurve, columns: IntArray) -> IndexCurve:
 
 
 def _fitted_in_turn(task: Task, starts: Sequence[IndexCurve]) -> list[IndexCurve]:
-    """The first is new, so it has one turn before the others and one after."""
     # A curve is fitted beside a line in its columns, which a curve with other columns would take for error.
     columns = np.unique(np.concatenate([start.columns for start in starts]))
     curves = [_widened(start, columns) for start in starts]
-    for k in [*range(len(curves)), 0]:
+    for k in range(len(curves)):
         curves[k] = fit_curve(_without(task, curves[:k] + curves[k + 1 :]), curves[k])[0]
     return curves
 
 # %% ../../nbs/components/laws/13_few_indices.ipynb #9eb38612
 MOST_ROWS = 2**14  # to fit a curve on, since it has only a few parameters
 MOST_CURVES = 3
+SHARP = 10  # an index's standard deviation; a gentler step adds little to the smooth regression
 
 
 class FewIndices(Learner):
@@ -162,15 +162,17 @@ class FewIndices(Learner):
         return is_suited and passes_trial_run(self, task, 0.0, rng, rivals)
 
     def fit(self, task: Task, validation: Task, rng: np.random.Generator) -> FeatureAndRest:
-        """One curve for both arms, and the rest; and another curve while the residuals show one."""
+        """One curve for both arms, and the rest; and another step while the residuals show a sharp one."""
         some = task.sample(MOST_ROWS, rng)
         curves = [_best_curve(some, rng)]
         fitted = fit_rest(task, _Sum(curves))
         while len(curves) < MOST_CURVES:
             some = replace(some, baseline=fitted.predict(some.rows.units, some.baseline))
-            if not (steps := _step_along_part(_without(some, curves), rng)):
+            left = _without(some, curves)
+            steps = [fit_curve(left, start)[0] for start in _step_along_part(left, rng)]
+            if not steps or steps[0].index(some.rows.units).std() < SHARP:
                 break
-            curves = _fitted_in_turn(some, [*steps, *curves])
+            curves = _fitted_in_turn(some, [*curves, *steps])
             fitted = fit_rest(task, _Sum(curves))
         return fitted
 

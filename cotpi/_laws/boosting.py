@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['RATE', 'BATCH', 'PATIENCE', 'MOST_BATCHES', 'LEAST_GAIN', 'LEAST_ERROR', 'PROBE_DEPTH', 'PROBE_RATE',
            'PROBE_TREES_PER_FEATURE', 'MOST_PROBE_TREES', 'PROBE_ROWS', 'as_bytes', 'TreeInputs', 'under_both_arms',
-           'TreeRows', 'boost', 'structure_score']
+           'TreeRows', 'boost', 'probe_trees', 'structure_score']
 
 # %% ../../nbs/components/laws/12_boosting.ipynb #79e6e79b
 from collections.abc import Sequence
@@ -113,16 +113,20 @@ PROBE_TREES_PER_FEATURE, MOST_PROBE_TREES = 2, 12
 PROBE_ROWS = 2**14
 
 
+def probe_trees(rows: TreeRows, rng: np.random.Generator) -> Trees:
+    """A few trees with long steps."""
+    every = np.arange(len(rows.codes))
+    shape = min(PROBE_TREES_PER_FEATURE * len(every), MOST_PROBE_TREES), min(len(every), PROBE_DEPTH)
+    return grow_trees(rows.codes, rows.for_growing(), shape, PROBE_RATE, every, rng)
+
+
 def structure_score(rows: TreeRows, task: Task, rng: np.random.Generator) -> float:
     """How clearly a few trees on these rows see something that the baseline misses, in standard errors."""
     order, halves = rng.permutation(len(rows.weights))[:PROBE_ROWS], task.rows.deal(2, rng)
     places = [order[halves[order] == half] for half in (0, 1)]
     first, second = map(rows.take, places)
-    every, predictions = np.arange(len(rows.codes)), []
-    shape = min(PROBE_TREES_PER_FEATURE * len(every), MOST_PROBE_TREES), min(len(every), PROBE_DEPTH)
-    for seen, fresh in ((second, first), (first, second)):
-        trees = grow_trees(seen.codes, seen.for_growing(), shape, PROBE_RATE, every, rng)
-        predictions.append(sum_of_trees([trees], fresh.codes))
+    turns = (second, first), (first, second)
+    predictions = [sum_of_trees([probe_trees(seen, rng)], fresh.codes) for seen, fresh in turns]
 
     used = np.concatenate(places)
     known = (task.target - task.residuals)[used]

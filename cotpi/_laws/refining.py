@@ -12,7 +12,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .._common import ByteArray, FloatArray
-from .boosting import TreeInputs, TreeRows, as_bytes, boost, structure_score, under_both_arms
+from cotpi._laws.boosting import (
+    TreeInputs,
+    TreeRows,
+    as_bytes,
+    boost,
+    probe_trees,
+    structure_score,
+    under_both_arms,
+)
 from .learners import EVIDENT, Learner, Task, z_score
 from .regression import GENEROUS
 from .terms import Units
@@ -77,6 +85,15 @@ LEARNER = Refining
 RACE_ROWS = 2**14
 
 
+class _FewTrees(Refining):
+    """A weaker rival, which takes a tenth of the time."""
+
+    def fit(self, task: Task, validation: Task, rng: np.random.Generator) -> RefinedMean:
+        start = _without_trees(task)
+        shuffled = start.rows(task).take(rng.permutation(len(task.target)))
+        return replace(start, batches=[probe_trees(shuffled, rng)])
+
+
 def passes_trial_run(
     learner: Learner, task: Task, hurdle: float, rng: np.random.Generator, rivals: Sequence[Learner] = ()
 ) -> bool:
@@ -95,4 +112,6 @@ def passes_trial_run(
         return fresh.weights * (fresh.residuals**2 - replace(fresh, baseline=means).residuals ** 2)
 
     own = gains(learner)
-    return z_score(own) > hurdle and all(z_score(own - gains(rival)) > -1 for rival in [Refining(), *rivals])
+    return z_score(own) > hurdle and all(
+        z_score(own - gains(rival)) > -1 for rival in [_FewTrees(), Refining(), *rivals]
+    )

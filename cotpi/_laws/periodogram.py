@@ -20,15 +20,18 @@ HURDLE, HURDLE_PER_COLUMN = 16, 2
 def strongest_wave(x: FloatArray, residuals: FloatArray, starts: FloatArray) -> FloatArray | None:
     """The best slopes for the centred columns `x` near a row of `starts`; or None if it could be chance."""
     covariance, slopes = x.T @ x / len(x), starts
-    pulls = solve(covariance, x.T * residuals, 1e-3).T
+    residuals = residuals / (np.linalg.norm(residuals) + TINY)
+    pulls = x @ solve(covariance, np.eye(len(covariance)), 1e-3) * residuals[:, None]
+    # Sines and products are several times faster in single precision.
+    x, both = x.astype(np.float32), np.column_stack([residuals, pulls]).astype(np.float32)
     for _ in range(N_CLIMBS + 1):
         sizes = np.sqrt(np.abs(np.sum(slopes @ covariance * slopes, axis=1, keepdims=True)))
         tried = FREQUENCY * slopes / (sizes + TINY)
-        angles = (tried @ x.T).astype(np.float32)  # whose sines are several times faster
-        sines, cosines = np.sin(angles), np.cos(angles)
-        odd, even = sines @ residuals[:, None], cosines @ residuals[:, None]
+        angles = tried.astype(np.float32) @ x.T
+        by_sine, by_cosine = ((wave(angles) @ both).astype(float) for wave in (np.sin, np.cos))
+        odd, even = by_sine[:, :1], by_cosine[:, :1]
         powers = odd**2 + even**2
-        moves = (odd * (cosines @ pulls) - even * (sines @ pulls)) / (powers + TINY)
+        moves = (odd * by_cosine[:, 1:] - even * by_sine[:, 1:]) / (powers + TINY)
         slopes = tried + moves / np.maximum(np.linalg.norm(moves, axis=1, keepdims=True), 1)
-    is_clear = powers.max() > (HURDLE + HURDLE_PER_COLUMN * x.shape[1]) * (residuals @ residuals) / 2
+    is_clear = powers.max() > (HURDLE + HURDLE_PER_COLUMN * x.shape[1]) / 2
     return tried[powers.argmax()] if is_clear else None

@@ -45,7 +45,7 @@ def seed_noise(found: MixedFit) -> float:
 # %% ../../nbs/components/estimators/04_splits.ipynb #f52f64f9
 FEWEST_DEGREES = 8
 MOST_SPLITS = 100
-SPLIT_BUDGET = 3000  # at most this many splits over the square root of the number of rows
+SPLIT_BUDGET = 4500  # at most this many splits over the square root of the number of rows
 CHECKED_ROWS = 250_000  # in a larger trial, a second split is not worth its time
 
 

@@ -20,7 +20,7 @@ from .periodogram import strongest_wave
 from .refining import Refining, passes_trial_run
 from .selection import best_columns, select_forward
 from .shrinkage import InnerProducts, solve
-from .slants import Slants, suits_network
+from .slants import Slants
 from .terms import Units, in_own_arm
 
 # %% ../../nbs/components/laws/13_few_indices.ipynb #0703f37c
@@ -180,7 +180,7 @@ class FewIndices(Learner):
     def is_promising(self, task: Task, rng: np.random.Generator) -> bool:
         """Whether the curves fit what trees see, about as well as trees and a network do."""
         is_suited = len(task.rows.terms.quantiles) > 1 and Refining().is_promising(task, rng)
-        rivals = [Slants()] if suits_network(task) else []
+        rivals = [Slants()] if Slants.suits(task) else []
         return is_suited and passes_trial_run(self, task, 0.0, rng, rivals)
 
     def fit(self, task: Task, validation: Task, rng: np.random.Generator) -> FeatureAndRest:

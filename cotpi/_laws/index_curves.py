@@ -129,7 +129,7 @@ def softened(curve: IndexCurve, units: Units) -> IndexCurve:
     if len(curve.centres) > 1:
         return curve
     distances = np.sort(np.abs(curve.index(units) + curve.shift * in_own_arm(ARM_CODES, units.is_treated)))
-    n_slopes = 1 + np.count_nonzero(np.abs(curve.slopes[1:]) > 1)  # smaller ones hardly turn the edge
+    n_slopes = 1 + int(np.sum(np.abs(curve.slopes[1:]) > 1))  # smaller ones hardly turn the edge
     count = min(COUNTED_UNITS * n_slopes, len(distances) - 1)
     widening = max(distances[count] * n_slopes / count, 1)
     return replace(curve, slopes=curve.slopes / widening, shift=curve.shift / widening)

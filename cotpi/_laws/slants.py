@@ -35,8 +35,8 @@ class NetworkMean:
 
     def __call__(self, units: Units) -> FloatArray:
         """Its prediction under both arms, with shape (2, units)."""
-        inputs = (_inputs(units, self.n_plain, arm) for arm in (False, True))
-        return self.scale * np.array(list(map(self.network.predict, inputs)))
+        by_arm = [self.network.predict(_inputs(units, self.n_plain, arm)) for arm in (False, True)]
+        return np.asarray(self.scale * np.array(by_arm))
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +48,7 @@ class NetworkStep:
 
     def predict(self, units: Units, baseline: FloatArray) -> FloatArray:
         """The mean under both arms."""
-        return self.kept * baseline + self.added.predict(units, baseline)
+        return np.asarray(self.kept * baseline + self.added.predict(units, baseline))
 
 # %% ../../nbs/components/laws/13_slants.ipynb #ecfa5516
 FEWEST_ROWS = 2**11

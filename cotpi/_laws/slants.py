@@ -15,6 +15,7 @@ from .learners import EVIDENT, FeatureAndRest, Learner, Task, fit_rest
 from .neighbours import neighbours_agree
 from .network import Network, SingleArray, fit_network
 from .refining import Refining, passes_trial_run
+from .shrinkage import solve
 from .terms import FENCE, Units, in_own_arm
 
 # %% ../../nbs/components/laws/13_slants.ipynb #37a6d261
@@ -25,18 +26,25 @@ def _inputs(units: Units, n_plain: int, is_treated: BoolArray | bool) -> SingleA
     return inputs
 
 
+def _plane(inputs: SingleArray, values: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """The slopes of least squares on the centred values, and what it leaves."""
+    x, centred = inputs.astype(float), values - values.mean()
+    slopes = solve(x.T @ x, x.T @ centred, 1e-3)
+    return slopes, centred - x @ slopes
+
+
 @dataclass(frozen=True, eq=False)
 class NetworkMean:
-    """A network on this many plain columns, whose predictions are in units of `scale`."""
+    """A plane with these `slopes`, plus a network times its `scale`."""
 
+    slopes: FloatArray
     network: Network
-    n_plain: int
     scale: float
 
     def __call__(self, units: Units) -> FloatArray:
-        """Its prediction under both arms, with shape (2, units)."""
-        by_arm = [self.network.predict(_inputs(units, self.n_plain, arm)) for arm in (False, True)]
-        return np.asarray(self.scale * np.array(by_arm))
+        """Their sum under both arms, with shape (2, units)."""
+        by_arm = (_inputs(units, len(self.slopes) - 2, arm) for arm in (False, True))
+        return np.array([x @ self.slopes + self.scale * self.network.predict(x) for x in by_arm])
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,15 +84,18 @@ class Slants(Learner):
         return has_structure and passes_trial_run(self, task, EVIDENT, rng)
 
     def fit(self, task: Task, validation: Task, rng: np.random.Generator) -> NetworkStep:
-        """A network on what a share of the baseline leaves, and the smooth regression beside it."""
-        units, n_plain = task.rows.units, len(task.rows.terms.plain_sources)
+        """A network on what a plane and a share of the baseline leave, and then the smooth regression."""
+        units = task.rows.units
+        inputs = _inputs(units, len(task.rows.terms.plain_sources), units.is_treated)
         known = in_own_arm(task.baseline, units.is_treated)
-        kept = max(1 - task.residuals.std() / (known.std() + TINY), 0)
-        left = task.target - kept * known
+        kept = max(1 - task.residuals.std() / (_plane(inputs, known)[1].std() + TINY), 0)
+        task = replace(task, target=task.target - kept * known)
+
+        slopes, left = _plane(inputs, task.target)
         scale = left.std() or 1.0
-        target, weights = np.array([(left - left.mean()) / scale, task.weights], np.float32)
-        network = fit_network(_inputs(units, n_plain, units.is_treated), target, weights, rng)
-        return NetworkStep(kept, fit_rest(replace(task, target=left), NetworkMean(network, n_plain, scale)))
+        target, weights = np.array([left / scale, task.weights], np.float32)
+        network = fit_network(inputs, target, weights, rng)
+        return NetworkStep(kept, fit_rest(task, NetworkMean(slopes, network, scale)))
 
 
 LEARNER = Slants

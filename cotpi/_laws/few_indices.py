@@ -17,7 +17,7 @@ from .index_curves import IndexCurve, fit_curve, softened
 from .learners import EVIDENT, FeatureAndRest, Learner, Task, fit_rest, surprise
 from .neighbours import across_the_crests
 from .periodogram import strongest_wave
-from .refining import Refining, passes_trial_run
+from .refining import BEHIND, Refining, passes_trial_run
 from .selection import best_columns, select_forward
 from .shrinkage import InnerProducts, solve
 from .slants import Slants
@@ -181,7 +181,7 @@ class FewIndices(Learner):
         """Whether the curves fit what trees see, about as well as trees and a network do."""
         is_suited = len(task.rows.terms.quantiles) > 1 and Refining().is_promising(task, rng)
         rivals = [Slants()] if Slants.suits(task) else []
-        return is_suited and passes_trial_run(self, task, 0.0, rng, rivals)
+        return is_suited and passes_trial_run(self, task, BEHIND, rng, rivals)
 
     def fit(self, task: Task, validation: Task, rng: np.random.Generator) -> FeatureAndRest:
         """One curve for both arms, and the rest; and another step while the residuals show a sharp one."""

@@ -123,15 +123,18 @@ def beside_dualbounds(study: Study, time: Stopwatch) -> Iterator[Target]:
     ]
     cases = [*simple, ("steps and ripples", case(EXAMPLE), "rf", 3, 1)]
     for name, model, learner, least, repeats in cases if study.can_run("dualbounds") else ():
-        where, seconds = f"{name}, n = 1000", np.empty((PAIRED_TRIALS, 2))
+        where, seconds = f"{name}, n = 1000", np.empty((PAIRED_TRIALS, 3))
         run_dualbounds(learner, model.sample(50, rng=0), model, np.random.default_rng(0))
         for seed in range(PAIRED_TRIALS):
             sample = model.sample(1000, rng=seed)
             rival = partial(run_dualbounds, learner, sample, model, np.random.default_rng(seed))
-            seconds[seed] = time(where, fit_to(sample, model), repeats), time(where, rival)
-        ours, theirs = time.seconds[where], time.seconds[f"dualbounds, {where}"] = seconds.mean(axis=0)
+            default, single = fit_to(sample, model), fit_to(sample, model, method=cotpi.Debiased(n_repeats=1))
+            seconds[seed] = time(where, default, repeats), time(where, rival), time(where, single, repeats)
+        ours, theirs, once = seconds.mean(axis=0)
+        time.seconds[where], time.seconds[f"dualbounds, {where}"] = ours, theirs
         yield Target(where, "dualbounds' time / time", theirs / ours, 0, least=least)
         yield Target(where, "the same, in the worst trial", np.min(seconds[:, 1] / seconds[:, 0]), 0)
+        yield Target(where, "the same, with one split", theirs / once, 0)
 
 
 def beside_earlier_release(study: Study, time: Stopwatch) -> Iterator[Target]:
@@ -261,10 +264,10 @@ def two_workers(study: Study, time: Stopwatch) -> Iterator[Target]:
 
 
 def starting(study: Study, time: Stopwatch) -> Iterator[Target]:
-    repeats = 1 if study.quick else 7
-    ours, theirs = (
-        time(line, python(line), repeats) for line in ("import cotpi", "import numpy, scipy.stats, numba")
-    )
+    """The two take turns, since the machine's speed drifts."""
+    lines = "import cotpi", "import numpy, scipy.stats, numba"
+    rounds = [[time(line, python(line)) for line in lines] for _ in range(1 if study.quick else 7)]
+    ours, theirs = time.seconds[lines[0]], time.seconds[lines[1]] = np.median(rounds, axis=0)
     yield Target("import", "time / that of numpy, scipy.stats and numba", ours / theirs, 0, most=1.5)
 
 

@@ -1385,6 +1385,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                     'cotpi._laws.cliffs.Ramps': ('components/laws/cliffs.html#ramps', 'cotpi/_laws/cliffs.py'),
                                     'cotpi._laws.cliffs.Ramps.__call__': ( 'components/laws/cliffs.html#ramps.__call__',
                                                                            'cotpi/_laws/cliffs.py'),
+                                    'cotpi._laws.cliffs._designs': ('components/laws/cliffs.html#_designs', 'cotpi/_laws/cliffs.py'),
                                     'cotpi._laws.cliffs._heights': ('components/laws/cliffs.html#_heights', 'cotpi/_laws/cliffs.py'),
                                     'cotpi._laws.cliffs._placed': ('components/laws/cliffs.html#_placed', 'cotpi/_laws/cliffs.py')},
             'cotpi._laws.crossings': { 'cotpi._laws.crossings.CellSlopes': ( 'components/laws/crossings.html#cellslopes',

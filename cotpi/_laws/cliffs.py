@@ -6,17 +6,19 @@
 __all__ = ['CLEARLY', 'BEYOND_DOUBT', 'TALL', 'N_ROUNDS', 'LEARNER', 'Ramp', 'Ramps', 'Cliffs']
 
 # %% ../../nbs/components/laws/13_cliffs.ipynb #033e4922
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import isqrt, sqrt
 from typing import NamedTuple
 
 import numpy as np
 
-from .._common import TINY, FloatArray
+from .._common import TINY, FloatArray, chunks
 from .jumps import Jump, find_jumps
 from .learners import FeatureAndRest, Learner, Task, contrast_codes, fit_rest
+from .regression import Regression
 from .shrinkage import solve
+from .term_rows import PIECE
 from .terms import Units, in_own_arm
 
 # %% ../../nbs/components/laws/13_cliffs.ipynb #5cb8f736
@@ -54,18 +56,29 @@ class Ramps:
 CLEARLY = 3  # standard errors
 
 
-def _heights(task: Task, ramps: Sequence[Ramp], smooth: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """The heights, with shape (2, ramps), and the residuals. `smooth` has shape (rows, terms)."""
-    units, arm_codes = task.rows.units, contrast_codes(task.rows.units.is_treated)
-    shared = np.vstack([*(ramp.at(units) for ramp in ramps), smooth.T])
-    design = np.vstack([shared, shared * in_own_arm(arm_codes, units.is_treated)])
-    inverse = solve(design * task.weights @ design.T, np.eye(len(design)))
-    centred = task.target - task.target.mean()
-    slopes = inverse @ (design @ (task.weights * centred))
-    residuals = centred - slopes @ design
+def _designs(units: Units, ramps: Sequence[Ramp], smooth: Regression) -> Iterator[tuple[slice, FloatArray]]:
+    """The ramps and the terms, plain and times the arm's code; a few rows at a time, to save memory."""
+    codes, everyone = contrast_codes(units.is_treated), np.arange(len(units.outcomes))
+    for rows in chunks(len(everyone), PIECE):
+        some = units.take(everyone[rows])
+        shared = np.vstack([*(ramp.at(some) for ramp in ramps), smooth.design(some.terms).T])
+        yield rows, np.vstack([shared, shared * in_own_arm(codes, some.is_treated)])
+
+
+def _heights(task: Task, ramps: Sequence[Ramp], smooth: Regression) -> tuple[FloatArray, FloatArray]:
+    """The heights beside the terms that `smooth` chose, with shape (2, ramps); and the residuals."""
+    units, centred = task.rows.units, task.target - task.target.mean()
+    size = 2 * (len(ramps) + smooth.factors.shape[1])
+    gram, cross = np.zeros((size, size)), np.zeros(size)
+    for rows, design in _designs(units, ramps, smooth):
+        gram += design * task.weights[rows] @ design.T
+        cross += design @ (task.weights[rows] * centred[rows])
+    inverse = solve(gram, np.eye(size))
+    slopes = inverse @ cross
+    residuals = centred - np.concatenate([slopes @ design for _, design in _designs(units, ramps, smooth)])
     variances = np.mean(task.weights * residuals**2) * inverse.diagonal()
     both, contrast = np.where(slopes**2 > CLEARLY**2 * variances, slopes, 0).reshape(2, -1)[:, : len(ramps)]
-    return both + arm_codes * contrast, residuals
+    return both + contrast_codes(units.is_treated) * contrast, residuals
 
 # %% ../../nbs/components/laws/13_cliffs.ipynb #fa99f686
 def _placed(task: Task, ramp: Ramp, heights: FloatArray, residuals: FloatArray) -> Ramp:
@@ -109,7 +122,7 @@ class Cliffs(Learner):
             jumps = find_jumps(replace(task, baseline=fitted.predict(units, task.baseline)))
             new = [jump for jump in jumps if not any(ramp.holds(jump) for ramp in ramps)]
             ramps = ramps + [Ramp(jump.column, np.array([jump.threshold]), np.ones(1)) for jump in new]
-            heights, residuals = _heights(task, ramps, fitted.rest.design(units.terms))
+            heights, residuals = _heights(task, ramps, fitted.rest)
             kept = np.flatnonzero(heights.any(axis=0))
             ramps = [_placed(task, ramps[k], heights[:, k], residuals) for k in kept]
             fitted = fit_rest(task, Ramps(ramps, heights[:, kept]))

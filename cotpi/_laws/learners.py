@@ -165,7 +165,8 @@ class FeatureAndRest:
 
     def predict(self, units: Units, baseline: FloatArray) -> FloatArray:
         """The mean under both arms."""
-        return self.feature(units) + self.rest.predict(units.terms)[:, :, 0]
+        rows = units.term_rows  # picking a bag's terms first would copy them all
+        return self.feature(units) + rows.picked(self.rest.predict(rows.matrix)[:, :, 0].T).T
 
 
 def fit_rest(task: Task, feature: Callable[[Units], FloatArray]) -> FeatureAndRest:

@@ -13,12 +13,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._common import TINY, FloatArray, chunks
+from .._common import TINY, FloatArray
 from .jumps import Jump, find_jumps
 from .learners import FeatureAndRest, Learner, Task, contrast_codes, fit_rest
 from .regression import Regression
 from .shrinkage import solve
-from .term_rows import PIECE
 from .terms import Units, in_own_arm
 
 # %% ../../nbs/components/laws/13_cliffs.ipynb #5cb8f736
@@ -59,9 +58,9 @@ CLEARLY = 3  # standard errors
 def _designs(units: Units, ramps: Sequence[Ramp], smooth: Regression) -> Iterator[tuple[slice, FloatArray]]:
     """The ramps and the terms, plain and times the arm's code; a few rows at a time, to save memory."""
     codes, everyone = contrast_codes(units.is_treated), np.arange(len(units.outcomes))
-    for rows in chunks(len(everyone), PIECE):
+    for rows, x in units.term_rows.pieces():
         some = units.take(everyone[rows])
-        shared = np.vstack([*(ramp.at(some) for ramp in ramps), smooth.design(some.terms).T])
+        shared = np.vstack([*(ramp.at(some) for ramp in ramps), x.picked(smooth.design(x.matrix)).T])
         yield rows, np.vstack([shared, shared * in_own_arm(codes, some.is_treated)])
 
 

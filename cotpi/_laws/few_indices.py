@@ -14,10 +14,10 @@ import numpy as np
 
 from .._common import TINY, FloatArray, IntArray
 from .index_curves import IndexCurve, fit_curve, softened
-from .learners import EVIDENT, FeatureAndRest, Learner, Task, fit_rest, surprise
+from .learners import EVIDENT, FeatureAndRest, Learner, Predictor, Task, fit_rest, surprise
 from .neighbours import across_the_crests
 from .periodogram import strongest_wave
-from .refining import BEHIND, Refining, passes_trial_run
+from .refining import BEHIND, Refining, trial_run
 from .selection import best_columns, select_forward
 from .shrinkage import InnerProducts, solve
 from .slants import Slants
@@ -85,16 +85,16 @@ N_GROUPS = 16
 
 def _many_steps(task: Task, columns: IntArray, slopes: FloatArray) -> IndexCurve:
     """Steps that are evenly spread along an index. Its first column is the constant."""
-    count = round(2 * len(task.target) ** 0.25)
+    count, tail = round(2 * len(task.target) ** 0.25), int(TAIL * len(task.target))
     centres = STEP_WIDTH * (np.arange(count) - (count - 1) / 2)
-    low, high = np.quantile(task.rows.units.columns(columns) @ slopes, [TAIL, 1 - TAIL])
+    low, high = np.sort(task.rows.units.columns(columns) @ slopes)[[tail, -1 - tail]]
     slopes = np.append(slopes[0] - (low + high) / 2, slopes[1:]) * np.ptp(centres) / (high - low + 1e-6)
     return IndexCurve(columns, slopes, centres, np.zeros(count))
 
 
 def _pattern_along(index: FloatArray, residuals: FloatArray) -> float:
     """How clearly the residuals differ between equal groups along an index, as a normal score."""
-    cuts = np.quantile(index, np.arange(1, N_GROUPS) / N_GROUPS, method="lower")
+    cuts = np.sort(index)[np.arange(1, N_GROUPS) * (len(index) - 1) // N_GROUPS]
     return surprise(cuts.searchsorted(index), residuals)
 
 # %% ../../nbs/components/laws/13_few_indices.ipynb #45534d02
@@ -178,10 +178,15 @@ class FewIndices(Learner):
     order = 35
 
     def is_promising(self, task: Task, rng: np.random.Generator) -> bool:
-        """Whether the curves fit what trees see, about as well as trees and a network do."""
-        is_suited = len(task.rows.terms.quantiles) > 1 and Refining().is_promising(task, rng)
-        rivals = [Slants()] if Slants.suits(task) else []
-        return is_suited and passes_trial_run(self, task, BEHIND, rng, rivals)
+        """Whether there are numeric covariates to add up, and a few trees see something in the residuals."""
+        return len(task.rows.terms.quantiles) > 1 and Refining().is_promising(task, rng)
+
+    def fit_or_withdraw(self, task: Task, validation: Task, rng: np.random.Generator) -> Predictor | None:
+        """The curves, if they fit about as well as trees and a network do."""
+        rivals = (
+            [Slants()] if Slants.suits(task.rows.terms, len(task.target) + len(validation.target)) else []
+        )
+        return trial_run(self, task, validation, BEHIND, rng, rivals)
 
     def fit(self, task: Task, validation: Task, rng: np.random.Generator) -> FeatureAndRest:
         """One curve for both arms, and the rest; and another step while the residuals show a sharp one."""

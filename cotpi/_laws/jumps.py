@@ -7,37 +7,33 @@ __all__ = ['FEWEST_VALUES', 'FEWEST_BEYOND', 'MOST_JUMPS', 'MOST_SEARCHED', 'Jum
 
 # %% ../../nbs/components/laws/11_jumps.ipynb #2dcfc46c
 from collections.abc import Iterator
-from functools import lru_cache
 from math import isqrt, log, sqrt
 from typing import NamedTuple
 
 import numpy as np
 
-from .._common import TINY, FloatArray
+from .._common import TINY, FloatArray, kernel
 from .learners import Task
 
 # %% ../../nbs/components/laws/11_jumps.ipynb #cb2b6ed2
-def _window_sums(values: FloatArray, window: int) -> FloatArray:
-    """For each pair of neighbours, the sums over the windows on either side, with shape (2, pairs)."""
-    padding = np.zeros(window)
-    totals = np.cumsum(np.concatenate([padding, values, padding[1:]]))
-    sums = totals[window:] - totals[:-window]
-    return np.array([sums[: len(values) - 1], sums[window:]])
-
-
-@lru_cache(maxsize=1)  # every covariate asks for the same
-def _window_counts(n_rows: int, window: int) -> FloatArray:
-    return _window_sums(np.ones(n_rows), window)
+@kernel
+def _fill_contrasts(sums: FloatArray, squares: FloatArray, window: int, contrasts: FloatArray) -> None:
+    """`sums` and `squares` are running totals, which start at zero."""
+    n = len(sums) - 1
+    for k in range(1, n):
+        first, last = max(k - window, 0), min(k + window, n)
+        n_below, n_above = k - first, last - k
+        below, above = (sums[k] - sums[first]) / n_below, (sums[last] - sums[k]) / n_above
+        within = squares[last] - squares[first] - n_below * below * below - n_above * above * above
+        variance = max(within, 1e-9 * squares[n]) * (last - first) / ((last - first - 2) * n_below * n_above)
+        contrasts[k - 1] = abs(above - below) / sqrt(variance + TINY)
 
 
 def _contrasts(values: FloatArray, window: int) -> FloatArray:
-    """For each pair of neighbours, the size of the t statistic between those windows."""
-    counts = _window_counts(len(values), window)
-    sums, squares = _window_sums(values, window), _window_sums(values**2, window)
-    means, both = sums / counts, counts[0] + counts[1]
-    within = np.maximum((squares - sums * means).sum(axis=0), 1e-9 * (values @ values))
-    variance = within / (both - 2) * both / (counts[0] * counts[1])
-    return np.asarray(np.abs(means[1] - means[0]) / np.sqrt(variance + TINY))
+    """For each pair of neighbours, the size of the t statistic between the windows on either side."""
+    padded, contrasts = np.concatenate([[0], values]), np.empty(len(values) - 1)
+    _fill_contrasts(padded.cumsum(), (padded**2).cumsum(), window, contrasts)
+    return contrasts
 
 # %% ../../nbs/components/laws/11_jumps.ipynb #342dde94
 FEWEST_VALUES = 256

@@ -81,8 +81,7 @@ SETTLED = 1e-4  # of the variance
 class Task:
     """`baseline` predicts each row's `target` under both arms. Noisier rows have smaller `weights`.
 
-    `helpers` are the learners that have gone into the baseline. With none, it is the smooth regression of
-    these very rows.
+    `helpers` are the learners that have gone into the baseline, after the smooth regression.
     """
 
     rows: LearningRows
@@ -148,6 +147,10 @@ class Learner(ABC):
     @abstractmethod
     def fit(self, task: Task, validation: Task, rng: np.random.Generator) -> Predictor:
         """Learn from `task`. The other rows may only say when to stop."""
+
+    def fit_or_withdraw(self, task: Task, validation: Task, rng: np.random.Generator) -> Predictor | None:
+        """The first of its fits to a target; or None, if that one shows that the rest would not pay."""
+        return self.fit(task, validation, rng)
 
 
 def all_learners(regressor: Any) -> list[Learner]:

@@ -26,9 +26,12 @@ def _pairs(task: Task, rng: np.random.Generator) -> IntArray:
     """Some rows, and the nearest to each among some rows of other clusters, with shape (2, pairs)."""
     order, halves = rng.permutation(len(task.target)), task.rows.deal(2, rng)
     places = [order[halves[order] == half][:MOST_PAIRS] for half in (0, 1)]
-    first, second = (_points(task, rows).astype(np.float32) for rows in places)
-    closeness = first @ second.T
-    closeness -= (second**2).sum(axis=1) / 2
+    first, second = (_points(task, rows) for rows in places)
+    # The nearest b to a has the greatest a.b - b.b / 2, which is one product.
+    left, right = np.ones(len(first)), -(second**2).sum(axis=1) / 2
+    closeness = np.vstack([first.T, left], dtype=np.float32).T @ np.vstack(
+        [second.T, right], dtype=np.float32
+    )
     return np.array([places[0], places[1][closeness.argmax(axis=1)]])
 
 

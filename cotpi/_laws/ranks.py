@@ -15,9 +15,10 @@ def uniform_ranks(values: FloatArray, rng: np.random.Generator) -> FloatArray:
     """Each column's ranks, as the midpoints of equal cells of [0, 1]."""
     ranks, midpoints = np.empty(values.shape), (np.arange(len(values)) + 0.5) / len(values)
     for column, ranked in zip(values.T, ranks.T, strict=True):
-        shuffle, order = rng.permutation(len(values)), column.argsort()
+        order = column.argsort()
         ordered = column[order]
         if (ordered[1:] == ordered[:-1]).any():  # only a slower sort orders ties alike on every machine
+            shuffle = rng.permutation(len(values))
             order = shuffle[column[shuffle].argsort(kind="stable")]
         ranked[order] = midpoints
     return ranks

@@ -11,12 +11,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .._common import TINY, BoolArray, FloatArray
-from .learners import EVIDENT, FeatureAndRest, Learner, Task, fit_rest
+from .learners import EVIDENT, FeatureAndRest, Learner, Predictor, Task, fit_rest
 from .neighbours import neighbours_agree
 from .network import Network, SingleArray, fit_network
-from .refining import Refining, passes_trial_run
+from .refining import Refining, trial_run
 from .shrinkage import solve
-from .terms import FENCE, Units, in_own_arm
+from .terms import FENCE, CovariateTerms, Units, in_own_arm
 
 # %% ../../nbs/components/laws/13_slants.ipynb #37a6d261
 def _inputs(units: Units, n_plain: int, is_treated: BoolArray | bool) -> SingleArray:
@@ -70,18 +70,19 @@ class Slants(Learner):
     order = 48
 
     @staticmethod
-    def suits(task: Task) -> bool:
+    def suits(terms: CovariateTerms, n_rows: int) -> bool:
         """Whether there are enough rows, and neither too few columns nor too many."""
-        terms = task.rows.terms
         has_columns = len(terms.quantiles) > 1 and len(terms.plain_sources) <= MOST_COLUMNS
-        return has_columns and len(task.target) >= FEWEST_ROWS
+        return has_columns and n_rows >= FEWEST_ROWS
 
     def is_promising(self, task: Task, rng: np.random.Generator) -> bool:
-        """Whether a quick test finds anything in the residuals, and a network fits it as well as trees."""
-        if not self.suits(task):
-            return False
-        has_structure = Refining().is_promising(task, rng) or neighbours_agree(task, rng)
-        return has_structure and passes_trial_run(self, task, EVIDENT, rng)
+        """Whether a quick test finds anything in the residuals."""
+        is_suited = self.suits(task.rows.terms, len(task.target))
+        return is_suited and (Refining().is_promising(task, rng) or neighbours_agree(task, rng))
+
+    def fit_or_withdraw(self, task: Task, validation: Task, rng: np.random.Generator) -> Predictor | None:
+        """The network, if it evidently helps, and fits as well as trees."""
+        return trial_run(self, task, validation, EVIDENT, rng)
 
     def fit(self, task: Task, validation: Task, rng: np.random.Generator) -> NetworkStep:
         """A network on what a plane and a share of the baseline leave, and then the smooth regression."""

@@ -167,11 +167,18 @@ class Bags:
         return np.moveaxis(by_bag[self.parts, ..., np.arange(len(self.parts))], 0, -1)
 
 # %% ../../nbs/components/laws/14_stack.ipynb #1530b5f3
+def _fit_in_bags(learner: Learner, bags: Bags, task: Task, means: FloatArray) -> list[Predictor]:
+    """A fit for each bag's `means`, or none if the learner withdraws after the first."""
+    pairs = (bags.tasks(bag, task, baseline) for bag, baseline in enumerate(means))
+    first = learner.fit_or_withdraw(*next(pairs), bags.rng)
+    return [] if first is None else [first, *(learner.fit(*pair, bags.rng) for pair in pairs)]
+
+
 def fit_stack(
     bags: Bags, target: FloatArray, smooth: FloatArray, learners: Sequence[Learner]
 ) -> tuple[Stack, FloatArray] | None:
     """A better mean than `smooth`, and its held-out predictions; or None if no learner finds one."""
-    rows, rng = bags.rows, bags.rng
+    rows = bags.rows
     if not (learners and np.ptp(target) and bags.are_possible):
         return None
     task, arm_codes = _weighted_task(rows, target, smooth), contrast_codes(rows.units.is_treated)
@@ -179,20 +186,23 @@ def fit_stack(
     regressions: list[Regression] = []
     stages = []
     for learner in learners:
-        if task.is_settled or not learner.is_promising(task, rng):
+        if task.is_settled or not learner.is_promising(task, bags.rng):
             continue
         if not regressions:
             regressions = [bags.regression(bag, target) for bag in range(bags.count)]
             means = np.array([regression.predict(rows.units.terms)[:, :, 0] for regression in regressions])
-            task = _weighted_task(rows, target, bags.held_out(means))
+            held_out = _weighted_task(rows, target, bags.held_out(means))
+        if not (predictors := _fit_in_bags(learner, bags, held_out, means)):
+            continue
 
-        predictors, steps = [], np.empty((2, *means.shape))
+        steps = np.empty((2, *means.shape))
         for bag, baseline in enumerate(means):
-            predictors.append(learner.fit(*bags.tasks(bag, task, baseline), rng))
-            proposal = predictors[-1].predict(rows.units, baseline).clip(*limits)
+            proposal = predictors[bag].predict(rows.units, baseline).clip(*limits)
             steps[:, bag] = shared_and_contrast(proposal - baseline, arm_codes)
-        if (shares := _step_shares(task, bags.held_out(steps.swapaxes(0, 1)), learner.hurdle)) is not None:
+        shares = _step_shares(held_out, bags.held_out(steps.swapaxes(0, 1)), learner.hurdle)
+        if shares is not None:
             stages.append(Stage(learner.name, predictors, shares))
             means = means + np.tensordot(shares, steps, 1)
-            task = _weighted_task(rows, target, bags.held_out(means), [*task.helpers, learner])
+            held_out = _weighted_task(rows, target, bags.held_out(means), [*task.helpers, learner])
+        task = held_out
     return (Stack(regressions, stages, arm_codes, limits), task.baseline) if stages else None

@@ -183,9 +183,8 @@ class FewIndices(Learner):
 
     def fit_or_withdraw(self, task: Task, validation: Task, rng: np.random.Generator) -> Predictor | None:
         """The curves, if they fit about as well as trees and a network do."""
-        rivals = (
-            [Slants()] if Slants.suits(task.rows.terms, len(task.target) + len(validation.target)) else []
-        )
+        n_rows = len(task.target) + len(validation.target)
+        rivals = [Slants()] if Slants.suits(task.rows.terms, n_rows) else []
         return trial_run(self, task, validation, BEHIND, rng, rivals)
 
     def fit(self, task: Task, validation: Task, rng: np.random.Generator) -> FeatureAndRest:

@@ -28,10 +28,9 @@ def _pairs(task: Task, rng: np.random.Generator) -> IntArray:
     places = [order[halves[order] == half][:MOST_PAIRS] for half in (0, 1)]
     first, second = (_points(task, rows) for rows in places)
     # The nearest b to a has the greatest a.b - b.b / 2, which is one product.
-    left, right = np.ones(len(first)), -(second**2).sum(axis=1) / 2
-    closeness = np.vstack([first.T, left], dtype=np.float32).T @ np.vstack(
-        [second.T, right], dtype=np.float32
-    )
+    left = np.vstack([first.T, np.ones(len(first))], dtype=np.float32)
+    right = np.vstack([second.T, -(second**2).sum(axis=1) / 2], dtype=np.float32)
+    closeness = left.T @ right
     return np.array([places[0], places[1][closeness.argmax(axis=1)]])
 
 

@@ -94,6 +94,7 @@ def _many_steps(task: Task, columns: IntArray, slopes: FloatArray) -> IndexCurve
 
 def _pattern_along(index: FloatArray, residuals: FloatArray) -> float:
     """How clearly the residuals differ between equal groups along an index, as a normal score."""
+    # On so few rows, np.quantile takes several times as long as a sort.
     cuts = np.sort(index)[np.arange(1, N_GROUPS) * (len(index) - 1) // N_GROUPS]
     return surprise(cuts.searchsorted(index), residuals)
 

@@ -193,7 +193,7 @@ def fit_stack(
             means = np.array([regression.predict(rows.units.terms)[:, :, 0] for regression in regressions])
             held_out = _weighted_task(rows, target, bags.held_out(means))
         if not (predictors := _fit_in_bags(learner, bags, held_out, means)):
-            continue
+            continue  # `task` stays, so that later learners can reuse its quick tests
 
         steps = np.empty((2, *means.shape))
         for bag, baseline in enumerate(means):

@@ -17,21 +17,18 @@ from .._common import BoolArray, Caveat, FloatArray, IntArray, counted
 from cotpi._data.assignment import (
     SMALLEST_ARM,
     check_clusters,
-    cluster_doubts,
-    propensity_doubts,
     read_arms,
     read_propensity,
 )
 from .assumptions import KEEP_GAPS, Assumptions, check_outcome_range, read_assumptions
-from .balance import design_findings, unit_identifiers
-from .codes import code_findings
+from .balance import unit_identifiers
 from .columns import finite
 from .conduct import in_two_armed_strata, read_received, read_weights
 from .covariates import Covariate, read_covariate, usable_covariates
+from .doubts import with_doubts
 from .labels import read_identifiers
-from .leaks import leak_doubts
 from .numerals import Numbers
-from .outcomes import STEPS, gap_code_note, read_outcome
+from .outcomes import STEPS, read_outcome
 from .rows import Subgroup, check_arm_sizes, row_order, usable_rows
 from .tables import Column, column_names, count_rows, given_columns, named_columns
 from .ties import mend_ties
@@ -220,28 +217,6 @@ def _rare_outcomes(trial: Trial) -> Iterator[str]:
                 "Intervals may be too short."
             )
 
-
-def _with_doubts(
-    trial: Trial, covariates: list[Covariate], columns: dict[str, list[Column]], identifiers: list[Column]
-) -> Trial:
-    """The trial with notes on whatever suggests that the data are not what the call says."""
-    doubts = [doubt for column in columns["clusters"] for doubt in cluster_doubts(column)]
-    if trial.propensity is not None:
-        name = columns["propensity"][0].name
-        doubts += propensity_doubts(name, trial.propensity, trial.is_treated, trial.clusters)
-    seen = trial.seen()
-    of_seen = covariates if seen is trial else [covariate.take(trial.is_seen) for covariate in covariates]
-    for name, outcome in zip(trial.outcome_names, seen.outcomes.T, strict=True):
-        if note := gap_code_note(name, outcome):
-            doubts.append(note)
-    doubts += leak_doubts(seen, of_seen)
-    findings = code_findings(seen, of_seen)
-    if trial.strata is None and trial.weights is None:  # either may rightly leave the arms' rows unlike
-        findings += design_findings(trial, covariates, identifiers)
-    doubts += [finding.note for finding in findings if finding.is_doubt]
-    notes = [finding.note for finding in findings if not finding.is_doubt]
-    return replace(trial, notes=(*trial.notes, *notes, *doubts), doubts=(*trial.doubts, *doubts))
-
 # %% ../../nbs/components/data/15_reading.ipynb #7de77452
 def _grouping(trial: Trial) -> str:
     words = "" if trial.clusters is None else f", by {len(np.unique(trial.clusters)):,} clusters"
@@ -302,7 +277,7 @@ def read_trial(
         trial, found = _only(data.is_member[rows], trial, found)
     else:
         identifiers = unit_identifiers(table, len(columns["treatment"][0].cells)) if clusters is None else []
-        trial = _with_doubts(trial, found, columns, [column.take(rows) for column in identifiers])
+        trial = with_doubts(trial, found, columns, [column.take(rows) for column in identifiers])
     if trial.strata is not None:
         kept, notes = in_two_armed_strata(trial.strata, trial.is_treated, trial.is_scored)
         trial, found = _only(kept, replace(trial, notes=(*trial.notes, *notes)), found)

@@ -3,7 +3,7 @@
 The names below, with the modules `estimands`, `plots` and `simulations`, are the whole public interface.
 """
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 from cotpi import estimands, plots, simulations
 from cotpi._analysis import bounds, compare, covariate_importance
@@ -14,12 +14,14 @@ from cotpi._wavelets import WaveletDensity
 from cotpi._analysis import EffectDistribution, effect_distribution
 from cotpi._analysis import monte_carlo
 from cotpi._explorer import explore
+from cotpi._data import AtRandom
 from cotpi._designs import Propensity
 from cotpi._estimators import Resampling
 from cotpi._results import Bounds, Comparison, CovariateImportance
 from cotpi._transport import conditional_transport
 
 __all__ = [
+    "AtRandom",
     "Bounds",
     "Comparison",
     "CovariateImportance",

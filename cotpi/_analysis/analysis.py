@@ -6,15 +6,16 @@
 __all__ = ['Method', 'CLEARLY', 'CROSSED', 'NOTICEABLE', 'NO_HELP', 'NO_HELP_BUT_NEEDED', 'ASSUMED', 'UNUSED', 'Analysis']
 
 # %% ../../nbs/components/analysis/01_analysis.ipynb #9ebb0778
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from .allowances import allow_for_events, allow_for_tails, possible_effects
 from .._common import Caveat, FloatArray, Workers, warn_user
 from .._data import Trial
 from .._designs import Design, design_of
-from .._estimands import Cost, Linear, Step, TailCost
+from .._estimands import Cost, Linear, TailCost
 from .._estimators import Debiased, Resampling, fit_debiased, fit_resampling
 from cotpi._inference import (
     Estimate,
@@ -23,51 +24,11 @@ from cotpi._inference import (
     bootstrap_errors,
     estimand_interval,
     is_clearly_narrower,
-    with_unseen_events,
 )
 from .._results import Arm, Bounds, Population, report_bound, within
 
 # %% ../../nbs/components/analysis/01_analysis.ipynb #d237129c
 Method = Debiased | Resampling
-
-
-def _chances_to_see_events(design: Design, outcomes: Iterable[int]) -> float:
-    """How many independent chances an arm gave of seeing a rare event in these outcomes."""
-    # Until some clusters show events, we must allow that events strike whole clusters.
-    showing = min(map(design.trial.fewest_unusual, outcomes))
-    return min(design.effective_count(of_units=True), (1 + showing) * design.effective_count())
-
-
-def _is_binary(y: FloatArray) -> bool:
-    return bool(np.ptp(y) > 0 and not np.any((y > y.min()) & (y < y.max())))
-
-
-def _size_of_an_event(cost: Cost, outcomes: FloatArray) -> float:
-    """By how much one event changes the cost: of a share, or of one binary outcome. Otherwise zero."""
-    if isinstance(cost.structure, Step):
-        return 1.0
-    if cost.finish is None and outcomes.shape[1] == 1 and _is_binary(outcomes):
-        values = np.array([[outcomes.min()], [outcomes.max()]])
-        size = float(max(np.ptp(cost.matrix(values, values), axis=arm).max() for arm in (0, 1)))
-        return size / cost.share if isinstance(cost, TailCost) else size
-    return 0.0
-
-
-def _allow_for_unseen_events(
-    estimates: Sequence[Estimate], cost: Cost, design: Design, share: float
-) -> list[Estimate]:
-    """Raise the errors of the estimates that count events."""
-    bounds, effects, outcomes = list(estimates[:2]), list(estimates[2:]), design.trial.seen_outcomes
-    if size := _size_of_an_event(cost, outcomes):
-        chances = share * _chances_to_see_events(design, range(outcomes.shape[1]))
-        bounds = [with_unseen_events(bound, chances / size) for bound in bounds]
-    for k, y in enumerate(outcomes.T[: len(effects)]):
-        if _is_binary(y):
-            effects[k] = with_unseen_events(
-                effects[k], share * _chances_to_see_events(design, [k]) / np.ptp(y)
-            )
-    is_average_effect = isinstance(cost.structure, Linear) and len(effects) > 0
-    return effects * 3 if is_average_effect else bounds + effects
 
 # %% ../../nbs/components/analysis/01_analysis.ipynb #041557c3
 CLEARLY = 3  # standard errors
@@ -84,23 +45,41 @@ def _have_crossed(lower: Estimate, upper: Estimate) -> bool:
 
 # %% ../../nbs/components/analysis/01_analysis.ipynb #43bdbf13
 NOTICEABLE = 0.98  # of the width without covariates
-NO_HELP = "The covariates did not help: the interval is about as wide without them."
+NO_HELP = "The covariates did not help: the interval is as narrow without them."
 NO_HELP_BUT_NEEDED = (
     "The covariates did not help to narrow the interval. Keep them: the weights rest on them."
 )
 
 
-def _no_wider_than(plain: Bounds, result: Bounds, trial: Trial, is_point: bool) -> Bounds:
-    """The result, with its interval cut to that without covariates, though never into its own set."""
+def _beside(plain: Bounds, result: Bounds, design: Design) -> Bounds:
+    """The result, with that without covariates, and a note if they did not help."""
     own, other, notes = result.confidence_interval, plain.confidence_interval, result.notes
-    low = min(max(own.low, other.low), result.lower.estimate)
-    high = max(min(own.high, other.high), result.upper.estimate)
-    if is_point:  # what is identified keeps the usual interval around its estimate
-        low, high = own
-    if high - low >= NOTICEABLE * (other.high - other.low):
-        are_in_weights = trial.response is not None or trial.is_observational
-        notes += (NO_HELP_BUT_NEEDED if are_in_weights else NO_HELP,)
-    return replace(result, confidence_interval=Interval(low, high), notes=notes, without_covariates=plain)
+    if own.high - own.low >= NOTICEABLE * (other.high - other.low):
+        notes += (NO_HELP_BUT_NEEDED if design.has_fitted_chances else NO_HELP,)
+    return replace(result, notes=notes, without_covariates=plain)
+
+# %% ../../nbs/components/analysis/01_analysis.ipynb #6d5aecf1
+def _within_jensen(result: Bounds, cost: Cost) -> Bounds:
+    """The result, kept within the limit that its average effects set."""
+    effects = result.average_effects
+    limits = cost.limits_given_mean(np.array([effect.estimate for effect in effects]))
+    ends = (-np.inf, np.inf)
+    if isinstance(cost, TailCost) and effects:
+        low, high = effects[0].confidence_interval
+        ends = (-np.inf, high) if cost.sign > 0 else (low, np.inf)
+
+    def kept(interval: Interval, *estimates: float) -> Interval:
+        low, high = within(interval, ends)
+        return Interval(min(low, *estimates), max(high, *estimates))
+
+    bounds = []
+    for bound in (result.lower, result.upper):
+        value = float(np.clip(bound.estimate, *limits))
+        bounds.append(
+            replace(bound, estimate=value, confidence_interval=kept(bound.confidence_interval, value))
+        )
+    interval = kept(result.confidence_interval, *(bound.estimate for bound in bounds))
+    return replace(result, lower=bounds[0], upper=bounds[1], confidence_interval=interval)
 
 # %% ../../nbs/components/analysis/01_analysis.ipynb #15b6421f
 ASSUMED = Caveat("This value follows from the assumed range of effects alone, whatever the data.")
@@ -124,6 +103,8 @@ class Analysis:
         own, method = self._estimate(), self.method
         if not isinstance(method, Debiased) or method.regressor is None or not self.trial.covariate_names:
             return own
+        if design_of(self.trial).has_fitted_chances:
+            return own
         default = replace(self, method=replace(method, regressor=None))._estimate()
         is_clear = is_clearly_narrower(own.estimates[:2], default.estimates[:2], self.confidence_level)
         if is_clear and np.all(self._widths(own) <= self._widths(default)):
@@ -146,7 +127,10 @@ class Analysis:
         """A fit as the user sees it, with the bootstrap's standard `errors` if there are any."""
         trial, level = self.trial, self.confidence_level
         is_known_mean = fit.is_point and isinstance(self.cost.structure, Linear)  # which needs no assumption
-        limits = self.cost.limits_given(None if is_known_mean else trial.assumptions.effect_range)
+        assumed = self.cost.limits_given(None if is_known_mean else trial.assumptions.effect_range)
+        possible = possible_effects(trial)
+        low, high = np.clip(self.cost.limits_given(possible), *assumed).tolist()
+        limits = low, high
         estimates, source = fit.estimates, "the CLT"
         if errors is not None:
             estimates = [replace(e, standard_error=x) for e, x in zip(estimates, errors, strict=True)]
@@ -154,9 +138,10 @@ class Analysis:
         source += trial.grouping
 
         share = float(np.clip(fit.share.value, 1 / len(trial.rows), 1))
-        lower, upper, *effects = _allow_for_unseen_events(estimates, self.cost, design, share)
+        estimates = allow_for_tails(estimates, self.cost, design)
+        lower, upper, *effects = allow_for_events(estimates, self.cost, design, share)
         population = Population(fit.population, share, fit.share.standard_error)
-        return Bounds(
+        result = Bounds(
             lower=report_bound(lower, level, limits),
             upper=report_bound(upper, level, limits),
             confidence_interval=within(estimand_interval(lower, upper, level), limits),
@@ -172,16 +157,20 @@ class Analysis:
                 *fit.assumptions,
                 *trial.notes,
                 *fit.notes,
-                *([ASSUMED] if limits[0] == limits[1] else []),
+                *([ASSUMED] if assumed[0] == assumed[1] else []),
             ),
             population=population,
             assumptions=fit.assumptions,
             level=fit.level,
             is_observational=trial.is_observational,
             scaling=self.cost.scaling,
-            has_sampling_weights=trial.weights is not None,
-            average_effects=tuple(report_bound(effect, level, (-np.inf, np.inf)) for effect in effects),
+            has_sampling_weights=trial.has_sampling_weights,
+            average_effects=tuple(
+                report_bound(effect, level, tuple(ends))
+                for effect, ends in zip(effects, possible.T, strict=False)
+            ),
         )
+        return _within_jensen(result, self.cost)
 
     def run(self) -> Bounds:
         """The bounds. The debiased estimator also gives those without covariates."""
@@ -203,7 +192,7 @@ class Analysis:
         if fit.without_covariates is None:
             return result
         plain = replace(self._report(fit.without_covariates, design, None), covariates=())
-        return _no_wider_than(plain, result, self.trial, fit.is_point)
+        return _beside(plain, result, design)
 
     def run_and_compare(self) -> Bounds:
         """The bounds, beside those without covariates. These take their standard errors from the CLT."""

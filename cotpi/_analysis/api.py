@@ -12,6 +12,7 @@ import numpy as np
 
 from .arguments import read_analysis
 from .keywords import suggesting_keywords
+from .._data import AtRandom
 from .._estimands import CostFunction, Estimand
 from .._estimators import Debiased, Resampling
 from .._results import Bounds
@@ -32,7 +33,7 @@ def bounds(
     clusters: Any = None,
     weights: Any = None,
     strata: Any = None,
-    missing: str = "raise",
+    missing: str | AtRandom = "raise",
     received: Any = None,
     among: str | None = None,
     outcome_range: Any = None,
@@ -77,13 +78,15 @@ def bounds(
         Sampling weights. The result is then about the population that they describe.
     strata : column or array, optional
         The blocks, sites or pairs within which units were randomised. One that holds a single arm is set
-        aside. To let large strata tighten the bounds, list them among the covariates too.
-    missing : "raise", "drop", "at_random", "monotone" or "worst_case"
+        aside, unless `propensity` gives the chances. To let large strata tighten the bounds, list them among
+        the covariates too.
+    missing : "raise", "drop", "at_random", "monotone", "worst_case" or AtRandom
         What to assume of missing outcomes. "drop": they are missing by pure chance. "at_random": by chance,
-        given the arm and the covariates. "monotone": treatment only adds to dropout, or only prevents it (Lee
-        bounds, about those who would be seen whichever arm they were in). "worst_case": nothing (Manski
-        bounds). Unless this is "raise", rows that lack an arm, cluster, stratum or weight are dropped. Words
-        such as "NA" count as missing.
+        given the arm, the covariates, the stratum and earlier outcomes; `cotpi.AtRandom(given=[...])` adds
+        columns that were measured after assignment. "monotone": treatment only adds to dropout, or only
+        prevents it (Lee bounds, about those who would be seen whichever arm they were in). "worst_case":
+        nothing (Manski bounds). Unless this is "raise", rows that lack an arm, cluster, stratum or weight are
+        dropped. Words such as "NA" count as missing.
     received : column or array, optional
         The treatment taken, as yes or no or in the arms' labels, where `treatment` is only the assignment.
     among : "compliers" or "everyone", optional

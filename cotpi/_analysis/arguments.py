@@ -16,11 +16,12 @@ from .analysis import Analysis, Method
 from .derived import specialised
 from .keywords import suggesting_keywords
 from .._common import Workers, as_generator, check_limit, is_count, warn_user
-from .._data import Trial, read_trial
+from .._data import AtRandom, Trial, read_trial
 from cotpi._designs import (
     Propensity,
     contradictions,
     design_of,
+    with_fitted_population,
     with_fitted_propensity,
     with_response,
     with_strata,
@@ -96,7 +97,7 @@ def read_analysis(
     clusters: Any = None,
     weights: Any = None,
     strata: Any = None,
-    missing: str = "raise",
+    missing: str | AtRandom = "raise",
     received: Any = None,
     among: str | None = None,
     outcome_range: Any = None,
@@ -143,7 +144,8 @@ def read_analysis(
     trial = with_strata(trial)
     if is_fitted:
         trial = with_fitted_propensity(trial, propensity, generator, workers)
-    trial = _checked(with_response(trial, generator, workers))
+    trial = with_response(trial, generator, workers)
+    trial = _checked(with_fitted_population(trial, generator, workers))
     resamples = n_resamples if standard_error == "bootstrap" else None
     return specialised(Analysis(trial, cost, tuning, resamples, confidence_level, seed, workers))
 

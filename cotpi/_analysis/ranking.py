@@ -29,18 +29,9 @@ def _owner(name: str, trial: Trial) -> str:
 
 
 def _keeping(trial: Trial, columns: Collection[str]) -> Trial:
-    """The trial with only these columns for covariates."""
-    numeric, categories = (
-        [k for k, name in enumerate(names) if _owner(name, trial) in columns]
-        for names in (trial.numeric_names, trial.category_names)
-    )
-    return replace(
-        trial,
-        numeric=trial.numeric[:, numeric],
-        categories=trial.categories[:, categories],
-        numeric_names=tuple(trial.numeric_names[k] for k in numeric),
-        category_names=tuple(trial.category_names[k] for k in categories),
-    )
+    """The trial with only these columns to tighten the bounds. All of them still adjust for confounding."""
+    others = (name for name in trial.covariate_names if _owner(name, trial) not in columns)
+    return replace(trial, withheld=tuple(others))
 
 # %% ../../nbs/components/analysis/15_importance.ipynb #385e594d
 class _Width(NamedTuple):

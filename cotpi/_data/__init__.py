@@ -1,12 +1,14 @@
 """Read and check the input, once: from any table to a `Trial`."""
 
 from cotpi._data.assignment import FEWEST_CLUSTERS, NEAR_CERTAIN, SMALLEST_ARM, arm_pairs
+from cotpi._data.assumptions import AtRandom
+from cotpi._data.chances import standing_for_every_arm
 from cotpi._data.columns import finite, read_column
 from cotpi._data.conduct import count_by_side
 from cotpi._data.covariates import GAP_MARK, MAX_CATEGORIES, rare_categories
 from cotpi._data.labels import Labels, cell_text
 from cotpi._data.reading import check_pairing, read_trial
-from cotpi._data.rows import Subgroup, TooFewUnits
+from cotpi._data.rows import AllSubgroups, Subgroup, TooFewUnits
 from cotpi._data.tables import Column, count_rows, given_columns, named_columns
 from cotpi._data.trial import Trial, short_list
 
@@ -16,6 +18,8 @@ __all__ = [
     "MAX_CATEGORIES",
     "NEAR_CERTAIN",
     "SMALLEST_ARM",
+    "AllSubgroups",
+    "AtRandom",
     "Column",
     "Labels",
     "Subgroup",
@@ -33,4 +37,5 @@ __all__ = [
     "read_column",
     "read_trial",
     "short_list",
+    "standing_for_every_arm",
 ]

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['GAP_MARK', 'MAX_CATEGORIES', 'SMALL_CATEGORY', 'MOST_IN_SMALL', 'HARDLY_SHARED', 'MOST_INDICATORS', 'Covariate',
-           'read_covariate', 'rare_categories', 'usable_covariates']
+           'read_covariate', 'without_gaps', 'rare_categories', 'usable_covariates']
 
 # %% ../../nbs/components/data/08_covariates.ipynb #106887ec
 from collections.abc import Iterator, Sequence
@@ -54,7 +54,7 @@ def read_covariate(column: Column) -> Covariate:
 GAP_MARK = " (missing)"  # ends the name of the covariate that flags another's gaps
 
 
-def _without_gaps(covariate: Covariate) -> Iterator[tuple[str, Any]]:
+def without_gaps(covariate: Covariate) -> Iterator[tuple[str, Any]]:
     """The covariate as floats or as integer codes, then a further category if a number is missing."""
     name, values = covariate.name, covariate.values
     if not covariate.is_numeric:
@@ -141,7 +141,7 @@ def usable_covariates(
     kept: dict[str, Any] = {}
     seen: dict[bytes, str] = {}
     notes = []
-    for name, values in (part for covariate in covariates for part in _without_gaps(covariate)):
+    for name, values in (part for covariate in covariates for part in without_gaps(covariate)):
         if values.min() == values.max():
             notes.append(f"Set aside {name!r}: it is constant.")
             continue

@@ -6,7 +6,7 @@
 __all__ = ['MOST_LISTED', 'FIRST_FEW', 'Trial', 'short_list']
 
 # %% ../../nbs/components/data/10_trial.ipynb #8bb7bb99
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -18,7 +18,7 @@ from .assumptions import Assumptions
 
 # %% ../../nbs/components/data/10_trial.ipynb #ebeb76a9
 _BY_ROW = {"outcomes", "is_treated", "numeric", "categories", "rows", "propensity", "clusters"}
-_BY_ROW |= {"weights", "strata", "blocks", "received", "response"}
+_BY_ROW |= {"weights", "strata", "blocks", "received", "history", "staying", "given_groups"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,10 +28,18 @@ class Trial:
     `doubts` are those of the `notes` that deserve a warning. `ordinal_names` are the outcomes of which only
     the order is known. `rows` are the units' places in the user's table.
 
-    A unit that was not seen has NaN for every outcome. `weights` are sampling weights, `response` is the
-    chance of being seen, `received` is 1 where the treatment was taken and NaN where that is unknown,
-    and `blocks` are the strata that are large enough to stand alone. `grouping` names the clusters and
-    strata that the user gave, in words that follow "standard errors".
+    A unit that was not seen has NaN for every outcome. `weights` say how many units of the population a row
+    stands for, `received` is 1 where the treatment was taken and NaN where that is unknown, and `blocks` are
+    the strata that are large enough to stand alone. `grouping` names the clusters and strata that the user
+    gave, in words that follow "standard errors".
+
+    If gaps are at random, `history` holds all that was recorded after assignment, in order, with NaN from
+    the point at which a unit left. `staying` is the chance that each of those cells is known, which may also
+    depend on the `given_groups`. `given_names` are the columns in the history that the user added.
+
+    `every_arm` holds the rows of all arms, with those of the two compared marked as treated, until the
+    chance of being among them is fitted. Covariates that are `withheld` are adjusted for, but do not tighten
+    the bounds. If `splits_clusters`, a model may learn from one part of a cluster about another.
     """
 
     outcomes: FloatArray
@@ -53,7 +61,14 @@ class Trial:
     strata: IntArray | None = None
     blocks: IntArray | None = None
     received: FloatArray | None = None
-    response: FloatArray | None = None
+    history: FloatArray | None = None
+    staying: FloatArray | None = None
+    given_groups: IntArray | None = None
+    given_names: tuple[str, ...] = ()
+    every_arm: "Trial | None" = None
+    withheld: tuple[str, ...] = ()
+    splits_clusters: bool = False
+    has_sampling_weights: bool = False
     assumptions: Assumptions = Assumptions()
     grouping: str = ""
 
@@ -92,6 +107,24 @@ class Trial:
         return self.is_seen if self.assumptions.missing == "at_random" else np.ones_like(self.is_seen)
 
     @property
+    def response(self) -> FloatArray | None:
+        """Each unit's chance of being seen, if that was fitted."""
+        return None if self.staying is None else self.staying[:, -1]
+
+    @cached_property
+    def exits(self) -> list[int]:
+        """The columns of the history at which some units leave."""
+        if self.history is None:
+            return []
+        n_gone = np.isnan(self.history).sum(axis=0)
+        return [int(column) for column in np.flatnonzero(np.diff(n_gone, prepend=0))]
+
+    @property
+    def kept_together(self) -> IntArray | None:
+        """The groups of rows that no fold divides, if there are any."""
+        return None if self.splits_clusters else self.clusters
+
+    @property
     def has_pooled_strata(self) -> bool:
         """Whether some strata are too small to be blocks of their own."""
         return self.strata is not None and self.blocks is not None and self.blocks.max() < self.strata.max()
@@ -110,10 +143,11 @@ class Trial:
         columns = {name: values for name, values in vars(self).items() if name in _BY_ROW}
         return replace(self, **{name: x.take(rows, axis=0) for name, x in columns.items() if x is not None})
 
-    def with_covariate(self, name: str, values: FloatArray) -> Self:
-        """The same units, with one more numeric covariate."""
+    def with_covariates(self, values: FloatArray) -> Self:
+        """The same units, with these columns as further numeric covariates. They are named by place."""
         numeric = np.column_stack([self.numeric, values])
-        return replace(self, numeric=numeric, numeric_names=(*self.numeric_names, name))
+        added = (f"added {k}" for k in range(len(self.numeric_names), numeric.shape[1]))
+        return replace(self, numeric=numeric, numeric_names=(*self.numeric_names, *added))
 
     def only_outcome(self, k: int) -> Self:
         """The same units, with one of their outcomes and its ranges."""
@@ -123,15 +157,26 @@ class Trial:
         names = (self.outcome_names[k],)
         return replace(self, outcomes=self.outcomes[:, [k]], outcome_names=names, assumptions=assumptions)
 
-    def without_covariates(self) -> Self:
-        """The same units and design."""
+    def only_covariates(self, names: Collection[str]) -> Self:
+        """The same units and design, with those of their covariates that are named."""
+        numeric = [k for k, name in enumerate(self.numeric_names) if name in names]
+        categories = [k for k, name in enumerate(self.category_names) if name in names]
         return replace(
             self,
-            numeric=self.numeric[:, :0],
-            categories=self.categories[:, :0],
-            numeric_names=(),
-            category_names=(),
+            numeric=self.numeric[:, numeric],
+            categories=self.categories[:, categories],
+            numeric_names=tuple(self.numeric_names[k] for k in numeric),
+            category_names=tuple(self.category_names[k] for k in categories),
         )
+
+    def tightening(self) -> Self:
+        """The same units and design, without any covariates that are withheld."""
+        kept = set(self.covariate_names) - set(self.withheld)
+        return self.only_covariates(kept) if self.withheld else self
+
+    def without_covariates(self) -> Self:
+        """The same units and design."""
+        return self.only_covariates(())
 
 # %% ../../nbs/components/data/10_trial.ipynb #5d55fe1a
 MOST_LISTED, FIRST_FEW = 12, 8

@@ -3,9 +3,10 @@
 from cotpi._designs.at_random import with_response
 from cotpi._designs.checks import contradictions
 from cotpi._designs.compliers import has_noncompliance
-from cotpi._designs.design import Design, Scorer, design_of, worth
+from cotpi._designs.design import Design, design_of, worth
 from cotpi._designs.errors import ScoreCells, contrasts, score_cells
-from cotpi._designs.propensity import Propensity, with_fitted_propensity
+from cotpi._designs.observational import Scorer, adjusted_scorer
+from cotpi._designs.propensity import Propensity, with_fitted_population, with_fitted_propensity
 from cotpi._designs.rates import fit_rates
 from cotpi._designs.scores import Scores
 from cotpi._designs.strata import with_strata
@@ -22,6 +23,7 @@ __all__ = [
     "Scorer",
     "Scores",
     "View",
+    "adjusted_scorer",
     "contradictions",
     "contrasts",
     "design_of",
@@ -30,6 +32,7 @@ __all__ = [
     "score_cells",
     "side_by_side",
     "views_of",
+    "with_fitted_population",
     "with_fitted_propensity",
     "with_response",
     "with_strata",

@@ -10,46 +10,64 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._common import BoolArray, Caveat, FloatArray, Workers, counted, warn_user
+from .._common import TINY, BoolArray, Caveat, FloatArray, IntArray, Workers, counted, warn_user
 from .._data import Trial
-from .propensity import cross_fitted_chances
+from .chance_models import cross_fitted_chances
 
 # %% ../../nbs/components/designs/09_at_random.ipynb #8bb42daa
 FEWEST_OF_A_KIND = 10
 EFFORT = 0.25  # chances of being seen are seldom small, so their noise matters less than a propensity's
 
 
-def _chances(group: Trial, is_recorded: BoolArray, rng: np.random.Generator, workers: Workers) -> FloatArray:
-    """Each unit's chance, given its covariates, that something about it is recorded."""
-    members = np.arange(len(is_recorded)) if group.clusters is None else group.clusters
-    fewest = min(np.count_nonzero(np.bincount(members[kind])) for kind in (is_recorded, ~is_recorded))
-    if group.covariate_names and fewest >= FEWEST_OF_A_KIND:
-        return cross_fitted_chances(None, replace(group, is_treated=is_recorded), rng, workers, EFFORT)
-    return np.full(len(is_recorded), np.average(is_recorded, weights=group.weights))
+def _modelled(step: Trial, rng: np.random.Generator, workers: Workers) -> FloatArray:
+    """The chances of staying at a step, in which those who stayed are marked as treated."""
+    if step.covariate_names and min(map(len, step.arms)) >= FEWEST_OF_A_KIND:
+        return cross_fitted_chances(None, step, rng, workers, EFFORT)
+    return np.full(len(step.is_treated), np.average(step.is_treated, weights=step.weights))
+
+# %% ../../nbs/components/designs/09_at_random.ipynb #6ca8f345
+def _within_groups(
+    chances: FloatArray, stayed: BoolArray, weights: FloatArray, groups: IntArray
+) -> FloatArray:
+    """The chances, scaled so that those who stayed stand for their whole group."""
+    groups = np.unique(groups, return_inverse=True)[1]
+    stood_for = np.bincount(groups, weights * stayed / chances) / np.bincount(groups, weights)
+    any_stays = 1 - np.exp(np.bincount(groups, np.log(1 - chances + TINY)))
+    return np.asarray(chances * np.where(stood_for > 0, stood_for * any_stays, 1)[groups])
+
+# %% ../../nbs/components/designs/09_at_random.ipynb #aa1fbed2
+RARELY_SEEN = 0.05  # of the mean chance
 
 
-def _response(arm: Trial, rng: np.random.Generator, workers: Workers) -> FloatArray:
-    """The chance that each unit of one arm is seen."""
-    if arm.received is None:
-        return _chances(arm, arm.is_seen, rng, workers)
-    chances = _chances(arm, ~np.isnan(arm.received), rng, workers)
-    for rows in (np.flatnonzero(arm.received == taken) for taken in (0, 1)):
-        if len(rows):
-            chances[rows] *= _chances(arm.take(rows), arm.is_seen[rows], rng, workers)
-    return chances
+def _staying(arm: Trial, rng: np.random.Generator, workers: Workers) -> tuple[FloatArray, int]:
+    """The chance that each cell of one arm's history is known, and how many units' chances were too small."""
+    assert arm.history is not None
+    staying, is_clipped = np.ones(arm.history.shape), np.zeros(len(arm.history), bool)
+    rows = np.arange(len(arm.history))
+    for column in arm.exits:
+        so_far, stayed = arm.history[rows, :column], ~np.isnan(arm.history[rows, column])
+        step = replace(arm.take(rows), is_treated=stayed).with_covariates(
+            so_far[:, np.ptp(so_far, axis=0) > 0]
+        )
+        chances, floor = _modelled(step, rng, workers), RARELY_SEEN * stayed.mean()
+        is_clipped[rows] |= chances < floor
+        chances = chances.clip(floor)
+        if step.given_groups is not None:
+            weights = (1.0 if step.weights is None else step.weights) / staying[rows, column]
+            chances = _within_groups(chances, stayed, weights, step.given_groups)
+        staying[rows, column:] *= chances[:, None]
+        rows = rows[stayed]
+    return staying, int(is_clipped.sum())
 
-# %% ../../nbs/components/designs/09_at_random.ipynb #ca3a93bf
-RARELY_SEEN = 0.05  # of the arm's mean chance
-
-
+# %% ../../nbs/components/designs/09_at_random.ipynb #a4ccf40c
 def with_response(trial: Trial, rng: np.random.Generator, workers: Workers) -> Trial:
-    """The trial with each unit's chance of being seen, if its gaps are taken to be at random."""
-    if trial.assumptions.missing != "at_random" or trial.is_seen.all():
-        return trial
-    response, n_clipped = np.empty(len(trial.is_seen)), 0
+    """The trial with each unit's chances of staying, if its gaps are taken to be at random."""
+    if trial.history is None or trial.is_seen.all():
+        return replace(trial, history=None)
+    staying, n_clipped = np.empty(trial.history.shape), 0
     for rows in trial.arms:
-        chances, floor = _response(trial.take(rows), rng, workers), RARELY_SEEN * trial.is_seen[rows].mean()
-        response[rows], n_clipped = chances.clip(floor), n_clipped + int(np.sum(chances < floor))
+        staying[rows], count = _staying(trial.take(rows), rng, workers)
+        n_clipped += count
     notes = trial.notes
     if n_clipped:
         note = Caveat(
@@ -58,4 +76,4 @@ def with_response(trial: Trial, rng: np.random.Generator, workers: Workers) -> T
         )
         warn_user(f"{note} Consider missing='worst_case', or leaving out that kind of unit.")
         notes += (note,)
-    return replace(trial, response=response, notes=notes)
+    return replace(trial, staying=staying, notes=notes)

@@ -12,18 +12,8 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from .._common import BoolArray, FloatArray, IntArray
+from .._common import BoolArray, IntArray
 from .._data import Trial, count_by_side
-
-# %% ../../nbs/components/designs/08_strata.ipynb #a479d287
-def _treated_shares(trial: Trial, strata: IntArray) -> FloatArray:
-    """Each unit's chance of treatment."""
-    if trial.clusters is not None:
-        control, treated = (trial.clusters[rows] for rows in trial.arms)
-        if np.isin(control, treated).any():  # so units were randomised, and not their clusters
-            trial = replace(trial, clusters=None)
-    counts = count_by_side(strata, trial.is_treated, np.ones(len(strata), bool), trial.clusters)
-    return np.asarray(counts[:, 1] / counts.sum(axis=1))[strata]
 
 # %% ../../nbs/components/designs/08_strata.ipynb #04730df1
 def _joined(clusters: IntArray, strata: IntArray, is_small: BoolArray) -> IntArray:
@@ -40,15 +30,16 @@ ENOUGH_STRATA = 10
 
 
 def with_strata(trial: Trial) -> Trial:
-    """The trial with its strata turned into propensities, blocks and clusters."""
+    """The trial with its strata turned into blocks and clusters."""
     if trial.strata is None:
         return trial
     strata = np.unique(trial.strata, return_inverse=True)[1]
-    chances = _treated_shares(trial, strata) if trial.propensity is None else trial.propensity
-    is_scored = trial.is_scored
-    fewest = count_by_side(strata, trial.is_treated, is_scored, trial.clusters).min(axis=1)
-
-    is_block, clusters = fewest >= LARGE_SIDE, trial.clusters
+    is_scored, clusters = trial.is_scored, trial.clusters
+    counts = count_by_side(strata, trial.is_treated, is_scored, clusters)
+    fewest = counts.min(axis=1)
+    shares = np.bincount(strata, trial.propensity) / np.bincount(strata)
+    expected = np.round(counts.sum(axis=1) * np.minimum(shares, 1 - shares))
+    is_block = (expected >= LARGE_SIDE) & (fewest >= LARGE_SIDE / 2)
     is_small = ~is_block[strata]
     joined = _joined(np.arange(len(strata)) if clusters is None else clusters, strata, is_small)
     n_joined = min(len(np.unique(joined[is_small & is_scored & (trial.is_treated == arm)])) for arm in (0, 1))
@@ -59,4 +50,4 @@ def with_strata(trial: Trial) -> Trial:
         smallest = np.where(is_block, fewest, np.inf).argmin()
         blocks = np.where(is_block, np.arange(len(fewest)), smallest)
     blocks = np.unique(blocks, return_inverse=True)[1][strata]
-    return replace(trial, strata=strata, propensity=chances, blocks=blocks, clusters=clusters)
+    return replace(trial, strata=strata, blocks=blocks, clusters=clusters)

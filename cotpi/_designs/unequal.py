@@ -33,18 +33,21 @@ class UnequalChances(Design):
         """Whether the units' weights may differ."""
         return any(given is not None for given in (trial.propensity, trial.weights, trial.response))
 
-    def _chances_of_own_arm(self) -> FloatArray:
+    def chances_of_own_arm(self) -> FloatArray:
+        """Each unit's chance of the arm that it is in."""
         chances = 0.5 if self.trial.propensity is None else self.trial.propensity
         return np.where(self.trial.is_treated, chances, 1 - chances)
 
     def inverse_chances(self) -> FloatArray:
         """One over each unit's chance of being seen in its own arm, or zero if it was not."""
-        weights, response = 1 / self._chances_of_own_arm(), self.trial.response
+        weights, response = 1 / self.chances_of_own_arm(), self.trial.response
         return weights if response is None else np.where(self.trial.is_seen, weights / response, 0)
 
     @cached_property
     def _weights_given_covariates(self) -> FloatArray:
-        return self.sampling if self.trial.strata is None else self.sampling / self._chances_of_own_arm()
+        trial = self.trial
+        weights = self.sampling if trial.strata is None else self.sampling / self.chances_of_own_arm()
+        return weights / trial.response if trial.response is not None and any(trial.exits) else weights
 
     def training_rows(self, rows: IntArray, most: int, *, given_covariates: bool) -> IntArray:
         """Up to `most` of these rows of one arm, which have its law, overall or given the covariates."""

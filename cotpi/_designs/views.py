@@ -151,17 +151,26 @@ def _band_in_words(trial: Trial) -> Iterator[str]:
                 yield f"Every unit's effect on {name} is assumed to be {range_in_words(*ends)}."
 
 
+def _shows_every_side(strata: IntArray, trial: Trial) -> bool:
+    sides = 2 * strata + trial.is_treated
+    return bool(np.isin(sides, sides[trial.is_seen]).all())
+
+
 def _at_random(trial: Trial) -> Iterator[str]:
     if trial.response is None:
         return
     given, n_unrecorded = ["the arm"], 0
-    if trial.strata is not None and not trial.has_pooled_strata:
+    if trial.strata is not None and _shows_every_side(trial.strata, trial):
         given.append("the stratum")
     if trial.received is not None and not np.isnan(trial.received[~trial.is_seen]).all():
         given.append("the treatment taken")
         n_unrecorded = int(np.isnan(trial.received).sum())
     if trial.covariate_names:
         given.append("the covariates")
+    given += trial.given_names
+    n_outcomes = len(trial.outcome_names)
+    if trial.history is not None and trial.exits[-1] > trial.history.shape[1] - n_outcomes:
+        given.append("earlier outcomes")
     control, treated = (np.sum(~trial.is_seen[rows]) for rows in trial.arms)
     yield AT_RANDOM.format(given=listed(given), treated=treated, control=control)
     if n_unrecorded:

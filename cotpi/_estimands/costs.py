@@ -72,7 +72,8 @@ class Cost:
     """An estimand, for a known number of outcomes. `limits` are the values that it can take.
 
     `scaling` holds those of the `notes` that say how the outcomes are weighted. `extremes` gives the least
-    and the greatest value from a row of the least effects and a row of the greatest.
+    and the greatest value from a row of the least effects and a row of the greatest. `curvature` is 1
+    if the estimand is never below the cost of the average effect, and -1 if it is never above it.
     """
 
     function: Callable[[FloatArray, FloatArray], FloatArray]
@@ -83,6 +84,7 @@ class Cost:
     notes: tuple[str, ...] = ()
     scaling: tuple[str, ...] = ()
     extremes: Callable[[FloatArray], ArrayLike] | None = None
+    curvature: int = 0
 
     def limits_given(self, effect_range: FloatArray | None) -> tuple[float, float]:
         """The values that the estimand can take, if every effect lies in this range."""
@@ -90,6 +92,13 @@ class Cost:
             return self.limits
         low, high = np.clip(self.extremes(effect_range), *self.limits).tolist()
         return low, high
+
+    def limits_given_mean(self, effects: FloatArray) -> tuple[float, float]:
+        """The values that the estimand can take beside these average effects, by Jensen's inequality."""
+        if not (self.curvature and len(effects)):
+            return -np.inf, np.inf
+        limit = float(self.function(np.zeros_like(effects), effects))
+        return (limit, np.inf) if self.curvature > 0 else (-np.inf, limit)
 
     def moments(self, y: FloatArray) -> FloatArray:
         """The polynomials of one arm's outcomes whose means the estimand needs."""

@@ -121,7 +121,13 @@ def _declare_absolute(estimand: AbsoluteEffect, n_outcomes: int, arms: ArmOutcom
     weighted, scaling = _with_numeric_weights(estimand, n_outcomes, arms)
     words, notes = "the mean absolute effect E|Y1 - Y0|", scaling or _notes_on_scales(arms)
     return Cost(
-        weighted.cost, words, limits=(0.0, np.inf), notes=notes, scaling=scaling, extremes=weighted._extremes
+        weighted.cost,
+        words,
+        limits=(0.0, np.inf),
+        notes=notes,
+        scaling=scaling,
+        extremes=weighted._extremes,
+        curvature=1,
     )
 
 # %% ../../nbs/components/estimands/02_distances.ipynb #bc599e74
@@ -143,10 +149,11 @@ def _declare_squared(estimand: SquaredEffect, n_outcomes: int, arms: ArmOutcomes
         notes=notes,
         scaling=scaling,
         extremes=weighted._extremes,
+        curvature=1,
     )
     if isinstance(estimand, EffectVariance):
         finish = Finish(partial(_less_squared_effects, weights))
-        return replace(cost, words="the variance of the effect Var(Y1 - Y0)", finish=finish)
+        return replace(cost, words="the variance of the effect Var(Y1 - Y0)", finish=finish, curvature=0)
     return cost
 
 

@@ -77,4 +77,4 @@ def _declare_worst(estimand: WorstAffected, n_outcomes: int, arms: ArmOutcomes |
     if share == 1:
         return Cost(estimand.cost, words, Linear(), extremes=np.ravel)
     sign = 1.0 if estimand.better == "higher" else -1.0
-    return TailCost(estimand.cost, words, extremes=np.ravel, sign=sign, share=share)
+    return TailCost(estimand.cost, words, extremes=np.ravel, curvature=-int(sign), sign=sign, share=share)

@@ -88,7 +88,7 @@ def _run_whole(plan: FoldPlan, rng: np.random.Generator) -> Split:
 
 def needs_folds(plan: FoldPlan) -> bool:
     """False for a closed form without covariates, which fits at most a quantile."""
-    return bool(plan.terms.n_covariates or plan.design.learns_scores or not plan.view.is_closed_form)
+    return bool(plan.terms.n_covariates or plan.design.has_fitted_chances or not plan.view.is_closed_form)
 
 # %% ../../nbs/components/estimators/04_crossfit.ipynb #ec4732f8
 @dataclass(frozen=True, eq=False)

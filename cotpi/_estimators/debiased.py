@@ -20,7 +20,7 @@ from .diagnostics import diagnostics, typical_levels
 from .folds import FoldPlan, most_training_rows
 from .mixed_fit import MixedFit
 from .splits import MOST_SPLITS, steady_fit
-from .._inference import Candidate, Denominator, Estimate, FittedBounds, shape_of
+from .._inference import Candidate, Denominator, Estimate, FittedBounds, mean_with_skew, shape_of
 from .._laws import CovariateTerms, Resolution
 from .._transport import LARGEST_GROUP
 from .._wavelets import WaveletBasis, check_level, check_smoothing
@@ -130,7 +130,8 @@ def _resolution(method: Debiased, view: View, terms: CovariateTerms) -> Resoluti
 def _plans(method: Debiased, view: View) -> list[FoldPlan]:
     """The plan without covariates, and then the one with them, if there are any."""
     trial, cells, plans = view.trial, score_cells(view.design), []
-    for seen in [trial.without_covariates(), trial] if trial.covariate_names else [trial]:
+    used = trial.tightening()
+    for seen in [trial.without_covariates(), used] if used.covariate_names else [used]:
         terms = CovariateTerms.of(seen)
         plans.append(FoldPlan(view, cells, terms, _resolution(method, view, terms), method.regressor))
     return plans
@@ -172,7 +173,7 @@ def _refit(found: MixedFit, rows: IntArray, rng: np.random.Generator) -> list[fl
 def _mean_estimate(mean: Candidate, design: Design) -> Estimate:
     (error,), (skewness,), _ = shape_of(mean.influence[None], side=1)
     shape = float(error), float(skewness), mean.split_error, design.freedom
-    return Estimate(mean.value, mean.value, mean.value, *shape, mean.influence)
+    return mean_with_skew(Estimate(mean.value, mean.value, mean.value, *shape, mean.influence))
 
 
 def as_ratio(estimate: Estimate, share: Estimate) -> Estimate:
@@ -192,9 +193,8 @@ def _reported(found: MixedFit) -> FittedBounds:
         for bound, value in enumerate(found.values()[:2])
     ]
     *effects, share = (_mean_estimate(mean, design) for mean in (*fit.effects(), fit.share()))
-    if found.is_point:  # a difference of two means, whose usual t interval needs no allowance for skew
-        effects = [replace(effects[0], skewness=0.0)]
-        bounds = [replace(_mean_estimate(fit.point(), design), skewness=0.0)] * 2
+    if found.is_point:
+        bounds = [_mean_estimate(fit.point(), design)] * 2
     return FittedBounds(
         [as_ratio(estimate, share) for estimate in bounds + effects],
         refit=partial(_refit, found),

@@ -9,7 +9,7 @@ __all__ = ['TRAINING_CELLS', 'NARROWEST', 'CHUNK', 'BATCH', 'FoldModel', 'most_t
 # %% ../../nbs/components/estimators/03_folds.ipynb #6b297542
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,6 +25,7 @@ from cotpi._designs import (
     Scorer,
     Scores,
     View,
+    adjusted_scorer,
     fit_rates,
     side_by_side,
 )
@@ -104,7 +105,17 @@ class FoldPlan:
     @cached_property
     def trial(self) -> Trial:
         """The trial as the potentials see it."""
-        return self.view.shown if self.terms.n_covariates else self.view.shown.without_covariates()
+        shown = self.view.shown
+        if self.terms.n_covariates == len(shown.covariate_names):
+            return shown
+        return shown.tightening() if self.terms.n_covariates else shown.without_covariates()
+
+    @cached_property
+    def in_full(self) -> "FoldPlan":
+        """The plan with every covariate."""
+        return (
+            self if self.trial is self.view.shown else replace(self, terms=CovariateTerms.of(self.view.shown))
+        )
 
     @cached_property
     def marks(self) -> BoolArray | None:
@@ -185,19 +196,33 @@ class _Observer:
         return Observed(units, plan.view.trial.is_treated[rows], is_marked, self.rates(units.terms))
 
 
-def _learn(plan: FoldPlan, job: FoldJob) -> tuple[_Observer, FoldModel, Scorer, FoldFindings]:
-    view = plan.view
-    teaching = plan.training_rows(job.usable_rows, view.teaches)
+def _train(plan: FoldPlan, job: FoldJob) -> tuple[TrainingSet, _Observer]:
+    teaching = plan.training_rows(job.usable_rows, plan.view.teaches)
     training = start_training(plan.terms, plan.trial, plan.resolution, plan.regressor, job.rng, teaching)
     sample = teaching if plan.all_teach else plan.training_rows(job.usable_rows, plan.design.weights > 0)
-    rates = fit_rates(view, plan.terms, job.usable_rows, sample)
+    rates = fit_rates(plan.view, plan.terms, job.usable_rows, sample)
+    return training, _Observer(plan, training.location, rates, teaching, training.units)
 
-    observe = _Observer(plan, training.location, rates, teaching, training.units)
-    learned = view.learn(Lesson(training, job.usable_rows, rates, observe))
-    model = FoldModel(view, learned, training.outcomes[0].mean(axis=0))
-    scorer = plan.design.scorer(sample, lambda: model.evaluate(observe(sample)))
-    lighter = observe if len(teaching) <= CHUNK else replace(observe, taught=None)
-    return lighter, model, scorer, _findings(learned, training)
+
+def _scorer(plan: FoldPlan, job: FoldJob, observe: _Observer, model: FoldModel) -> Scorer:
+    """Where chances were fitted, the scores draw on every covariate, whichever the potentials use."""
+    if not plan.design.has_fitted_chances:
+        return plan.design.score
+    in_full = observe if plan.in_full is plan else _train(plan.in_full, job)[1]
+    return adjusted_scorer(
+        plan.design,
+        locate=lambda rows: in_full(rows).units,
+        pick=partial(plan.in_full.training_rows, job.usable_rows),
+        potentials_of=lambda rows: model.evaluate(observe(rows)),
+    )
+
+
+def _learn(plan: FoldPlan, job: FoldJob) -> tuple[_Observer, FoldModel, Scorer, FoldFindings]:
+    training, observe = _train(plan, job)
+    learned = plan.view.learn(Lesson(training, job.usable_rows, observe.rates, observe))
+    model = FoldModel(plan.view, learned, training.outcomes[0].mean(axis=0))
+    lighter = observe if len(observe.teaching) <= CHUNK else replace(observe, taught=None)
+    return lighter, model, _scorer(plan, job, observe, model), _findings(learned, training)
 
 
 def run_fold(plan: FoldPlan, job: FoldJob) -> tuple[Scores, FoldFindings]:

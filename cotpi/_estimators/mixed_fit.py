@@ -13,9 +13,9 @@ from functools import cached_property
 import numpy as np
 
 from .._common import FloatArray
-from .._estimands import Cost
+from .._estimands import Cost, Quadratic
 from .crossfit import CrossFit
-from .._inference import BoundSetting, Candidate, Mixture, best_mixture, mixed
+from .._inference import ONE_SIDED, BoundSetting, Candidate, Mixture, best_mixture, mixed
 
 # %% ../../nbs/components/estimators/04_mixed_fit.ipynb #e9ad5a9a
 SIDES = (-1, 1)
@@ -29,6 +29,15 @@ def _trivial_bounds(cost: Cost, outcomes: FloatArray) -> list[float]:
         costs = cost.matrix(some, some)
         limits = np.where(np.isfinite(limits), limits, [costs.min(), costs.max()])
     return list(limits)
+
+# %% ../../nbs/components/estimators/04_mixed_fit.ipynb #56970382
+def _bend(fit: CrossFit) -> float:
+    """The allowance at a variance's lower end. In a smooth problem, holding out has already paid it."""
+    cost = fit.plan.cost
+    if fit.is_smooth or cost.finish is None or not isinstance(cost.structure, Quadratic):
+        return 0.0
+    variances = [effect.influence @ effect.influence for effect in fit.effects()]
+    return float(ONE_SIDED**2 * cost.structure.squares @ variances)
 
 # %% ../../nbs/components/estimators/04_mixed_fit.ipynb #1a4ad7f8
 @dataclass(frozen=True, eq=False)
@@ -70,6 +79,7 @@ def mix_fit(fit: CrossFit, plain: MixedFit | None) -> MixedFit:
     design, mixtures = fit.plan.design, []
     trivial = [None, None] if fit.is_smooth else _trivial_bounds(fit.plan.cost, design.trial.seen_outcomes)
     for bound, side in enumerate(SIDES):
-        setting = BoundSetting(side, design.freedom, fit.n_folds, trivial[bound], plain is not None)
+        bend = _bend(fit) if side < 0 else 0.0
+        setting = BoundSetting(side, design.freedom, fit.n_folds, trivial[bound], plain is not None, bend)
         mixtures.append(best_mixture(_candidates(fit, plain, bound), setting))
     return MixedFit(fit, plain, mixtures)

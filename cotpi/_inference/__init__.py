@@ -11,10 +11,10 @@ from cotpi._inference.intervals import (
     estimand_interval,
     is_clearly_narrower,
     reach,
-    with_unseen_events,
 )
 from cotpi._inference.joint import Influences, joint_critical_value, level_reaching, multiplier_draws
 from cotpi._inference.mixing import BoundSetting, Mixture, best_mixture
+from cotpi._inference.tails import mean_with_skew, with_heavy_tail, with_unseen_events
 
 __all__ = [
     "ONE_SIDED",
@@ -37,10 +37,12 @@ __all__ = [
     "is_clearly_narrower",
     "joint_critical_value",
     "level_reaching",
+    "mean_with_skew",
     "mixed",
     "multiplier_draws",
     "potential_moments",
     "reach",
     "shape_of",
+    "with_heavy_tail",
     "with_unseen_events",
 ]

@@ -28,6 +28,7 @@ class Estimate:
 
     `influence`, if the estimator knows it, is that of each independent group of units on the estimate.
     `rivals` are other estimates that may be the right one, so an interval must cover theirs too.
+    `unseen` is how much further an interval reaches, below and above, for a tail that the sample missed.
     """
 
     value: float
@@ -40,6 +41,7 @@ class Estimate:
     influence: FloatArray | None = field(default=None, compare=False, repr=False)
     denominator: Denominator = Denominator()
     rivals: tuple["Estimate", ...] = ()
+    unseen: tuple[float, float] = (0.0, 0.0)
 
 
 Refit = Callable[[IntArray, np.random.Generator], list[float]]

@@ -2,7 +2,7 @@
 
 from cotpi._laws.indices import NO_INDEX, ShapeIndex, find_index, split_cells
 from cotpi._laws.learners import learning_rows, z_score
-from cotpi._laws.location import LocatedUnits, LocationModel
+from cotpi._laws.location import LocatedUnits, LocationModel, fit_means, tamed
 from cotpi._laws.margins import (
     Copula,
     Margin,
@@ -39,6 +39,7 @@ __all__ = [
     "find_index",
     "fit_copula",
     "fit_margins",
+    "fit_means",
     "in_own_arm",
     "is_described_by_mean",
     "learning_rows",
@@ -47,6 +48,7 @@ __all__ = [
     "sharing_fits",
     "split_cells",
     "start_training",
+    "tamed",
     "uniform_ranks",
     "z_score",
 ]

@@ -40,6 +40,25 @@ def test_an_installation_with_nowhere_to_cache(tmp_path):
     assert path.startswith(str(tmp_path)) and float(density) == pytest.approx(2)
 
 
+def test_a_warm_cache_follows_a_constant_in_another_file(tmp_path):
+    package = tmp_path / "cotpi"
+    shutil.copytree(Path(cotpi.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__"))
+    (package / "probe.py").write_text(
+        "from cotpi._common import kernel\nfrom cotpi.depth import DEPTH\n"
+        "@kernel\ndef depth():\n    return DEPTH\n"
+    )
+    script = "from cotpi.probe import depth; print(depth(), sum(depth.stats.cache_hits.values()))"
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+
+    def value_and_hits(depth):
+        (package / "depth.py").write_text(f"DEPTH = {depth}")
+        command = [sys.executable, "-B", "-c", script]
+        return subprocess.check_output(command, cwd=tmp_path, env=environment, text=True).strip()
+
+    assert [value_and_hits(depth) for depth in (12, 12, 10)] == ["12 0", "12 1", "10 0"]
+    assert len(list((tmp_path / "cache").rglob("*.nbc"))) == 1
+
+
 @both_methods
 def test_the_seed_alone_decides_the_answer(method):
     before = np.random.get_state()[1].copy()

@@ -9,18 +9,35 @@ __all__ = ['Function', 'OPTIONS', 'kernel', 'in_kernels', 'inner_products']
 import gc
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
+from hashlib import sha256
+from importlib.resources import files
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numpy as np
 from numba import njit
-from numba.core.caching import FunctionCache
+from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.extending import register_jitable
 
 from .arrays import FloatArray
 
+# %% ../../nbs/components/common/02_kernels.ipynb #51e58f4d
+@cache
+def _source_digest() -> str:
+    digest = sha256()
+    for path in sorted(Path(str(files("cotpi"))).rglob("*.py")):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:16]
+
 # %% ../../nbs/components/common/02_kernels.ipynb #c63da583
 class _ForgivingCache(FunctionCache):
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)  # type: ignore[no-untyped-call]
+        name = f"{self._impl.filename_base}.{_source_digest()}"
+        stamp = self._impl.locator.get_source_stamp()
+        self._cache_file = IndexDataCacheFile(self.cache_path, name, stamp)  # type: ignore[no-untyped-call]
+
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
             return super().load_overload(sig, target_context)  # type: ignore[no-untyped-call]
@@ -32,6 +49,9 @@ class _ForgivingCache(FunctionCache):
     def save_overload(self, sig: Any, data: Any) -> None:
         with suppress(Exception):
             super().save_overload(sig, data)  # type: ignore[no-untyped-call]
+            for path in Path(self.cache_path).glob(f"{self._impl.filename_base}.*"):
+                if _source_digest() not in path.name:
+                    path.unlink()
 
 # %% ../../nbs/components/common/02_kernels.ipynb #4b04ac07
 def _with_room(function: Callable[..., Any], *arguments: Any) -> Any:
@@ -63,7 +83,7 @@ def kernel(function: Function) -> Function:
     compiled.compile = partial(_with_room, compiled.compile)
     if function.__module__ != "__main__":
         with suppress(RuntimeError, OSError):  # nowhere to write: compile in each process instead
-            compiled._cache = _ForgivingCache(function)  # type: ignore[no-untyped-call]
+            compiled._cache = _ForgivingCache(function)
     return cast(Function, compiled)
 
 

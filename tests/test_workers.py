@@ -60,6 +60,16 @@ def test_processes_do_not_oversubscribe():
     assert int(subprocess.check_output([sys.executable, "-c", script], env=environment)) == 1
 
 
+@pytest.mark.parametrize("n_jobs", [1, 2])
+@pytest.mark.parametrize("loss", ["sys.stderr = None", "sys.stdout = None", "sys.stderr.close()"])
+def test_a_program_without_standard_streams(loss, n_jobs):
+    script = (
+        f"import sys; from cotpi._common import Workers; {loss};"
+        f"assert list(Workers({n_jobs}, progress=True).map(abs, [-1, 2], '')) == [1, 2]"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True)
+
+
 def test_dask_gives_the_same_answer_on_its_own_workers(cluster):
     with joblib.parallel_config(backend="dask"):
         remote = analysis()

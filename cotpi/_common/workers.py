@@ -6,6 +6,7 @@
 __all__ = ['SLOW_SECONDS', 'MOST_JOBS', 'ROUNDS_PER_BATCH', 'Item', 'Result', 'Workers']
 
 # %% ../../nbs/components/common/04_workers.ipynb #1532e802
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -21,6 +22,11 @@ ROUNDS_PER_BATCH = 4
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
+
+
+def _has_streams() -> bool:
+    streams = sys.stdout, sys.stderr
+    return all(stream is not None and not getattr(stream, "closed", False) for stream in streams)
 
 
 def _run_alone(function: Callable[[Item], Result], item: Item) -> list[Result]:
@@ -57,7 +63,7 @@ class Workers:
 
     def track(self, items: Iterable[Item], total: int, label: str) -> Iterator[Item]:
         """`items` behind the progress bar."""
-        if self.progress is False:
+        if self.progress is False or not _has_streams():
             return iter(items)
         from tqdm.auto import tqdm
 
@@ -70,9 +76,10 @@ class Workers:
         """`function` of each item, in order."""
         from joblib import Parallel, delayed
 
+        n_jobs = self.n_jobs if _has_streams() else 1
         try:
-            parallel = Parallel(self.n_jobs, return_as="generator")
+            parallel = Parallel(n_jobs, return_as="generator")
         except ValueError:  # the backend cannot, as "multiprocessing" cannot
-            return self.track(_in_batches(function, items, self.n_jobs), len(items), label)
+            return self.track(_in_batches(function, items, n_jobs), len(items), label)
         jobs = (delayed(_run_alone)(function, item) for item in items)
         return self.track((found.pop() for found in parallel(jobs)), len(items), label)

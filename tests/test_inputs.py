@@ -395,6 +395,12 @@ def test_a_decimal_margin_keeps_its_ties(dtype):
     assert fit(tenths, outcomes="y", estimand=ShareBenefiting(margin=0.1)).confidence_interval.low == 0
 
 
+def test_a_decimal_margin_keeps_its_ties_once_single_precision_is_widened():
+    y = ((TABLE.index % 10 + 3 * TABLE["arm"]) / 10).astype("float32").astype(float)
+    result = fit(TABLE.assign(x=TABLE.index % 10, y=y), outcomes="y", estimand=ShareBenefiting(margin=0.3))
+    assert result.confidence_interval.low == 0
+
+
 def test_an_outcome_of_yes_and_no():
     high = TABLE["y"] > 8
     assert_same(fit(TABLE.assign(y=np.where(high, "Yes", "no "))), fit(TABLE.assign(y=high)))

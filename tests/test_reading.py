@@ -497,3 +497,39 @@ def test_a_subgroup_keeps_the_types_of_the_whole_table():
 def test_malformed_arrays(covariates, words):
     with pytest.raises(ValueError, match=f"covariates.*{words}"):
         read_trial(outcomes=TABLE["y"], treatment=TABLE["arm"], covariates=covariates)
+
+
+TENTHS = np.where(ROW % 50 == 7, np.nan, (ROW * 7 % 90 + 3 * TABLE["arm"].to_numpy()) / 10)
+WIDENED = {
+    "numpy": lambda narrow: narrow.astype(float),
+    "as it is": lambda narrow: narrow,
+    "a list": lambda narrow: narrow.tolist(),
+    "nullable": lambda narrow: pd.array(narrow.astype(float), "Float64"),
+    "polars": lambda narrow: pl.Series(narrow.astype(float), nan_to_null=True),
+    "arrow": lambda narrow: pa.array(narrow.astype(float), from_pandas=True),
+    "text": lambda narrow: [f"{x:.15g}" for x in narrow.tolist()],
+    "joined to doubles": lambda narrow: np.where(ROW < 100, TENTHS, narrow),
+}
+
+
+@pytest.mark.parametrize("kind", [np.float32, np.float16])
+@pytest.mark.parametrize("form", WIDENED)
+def test_decimals_that_were_once_narrow(form, kind):
+    def trial(y):
+        options = {"missing": "drop", "outcome_range": (0, np.nanmax(TENTHS))}
+        return read_trial(outcomes=y, treatment=TABLE["arm"].to_numpy(), **options)
+
+    cells = WIDENED[form](TENTHS.astype(kind))
+    assert_same(trial(cells), trial(TENTHS))
+    np.testing.assert_array_equal(read_column(as_column("x", cells)).values, TENTHS)
+
+
+def test_single_precision_of_any_size():
+    typed = np.array([0.3, 12345.67, 1e-7, 1.23e12, -0.07, 0, 9999999])
+    np.testing.assert_array_equal(read_column(as_column("x", np.float32(typed).astype(float))).values, typed)
+
+
+def test_doubles_that_fit_a_lower_precision_are_left_alone():
+    noise = np.random.default_rng(0).normal(size=N)
+    for exact in (ROW / 128, 128 + ROW / 4, 2.0 ** (ROW % 30 - 15), np.float32(noise), np.float16(noise)):
+        np.testing.assert_array_equal(read_column(as_column("x", exact.astype(float))).values, exact)

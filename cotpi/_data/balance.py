@@ -4,20 +4,23 @@
 
 # %% auto #0
 __all__ = ['ROWS_PER_BIN', 'MOST_BINS', 'FEW_ROWS', 'FEWEST_UNITS', 'UNIT_WORDS', 'UNIT_NAME', 'MOST_IDENTIFIERS', 'MOST_COPIES',
-           'BALANCE_ROWS', 'FALSE_ALARMS', 'FAIR_PART', 'Groups', 'unit_identifiers', 'design_findings']
+           'FEW_MIXED', 'BALANCE_ROWS', 'ROWS_PER_STRATUM', 'FAIR_PART', 'LARGE_GAP', 'Groups', 'joint_codes',
+           'unit_identifiers', 'design_findings']
 
 # %% ../../nbs/components/data/13_balance.ipynb #d028b48b
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special
 
-from .._common import BoolArray, Caveat, IntArray
+from .._common import BoolArray, Caveat, FloatArray, IntArray
 from .codes import Finding, last_word
 from .covariates import Covariate
+from .differences import FALSE_ALARMS, clear_differences, treated_chances
 from .leaks import some_rows
 from .tables import Column, column_names, named_columns
 from .trial import Trial
@@ -69,6 +72,18 @@ def _by_value(name: str, values: Any, is_treated: BoolArray) -> Iterator[Groups]
         yield split_at(np.unique(ordered[np.arange(n_bins) * len(ordered) // n_bins]))
 
 
+def joint_codes(columns: Iterable[Any], n_rows: int) -> IntArray:
+    """Codes 0, 1, ... that are equal for the rows that agree in every column."""
+    import pandas as pd
+
+    codes = np.zeros(n_rows, np.intp)
+    for values in columns:
+        codes, distinct = pd.factorize(codes * (n_rows + 1) + pd.factorize(values)[0] + 1)
+        if len(distinct) == n_rows:
+            break
+    return codes
+
+
 def _without_few_one_arm(groups: Groups) -> Groups:
     if groups.sizes[groups.is_one_arm].sum() > FEW_ROWS * groups.sizes.sum():
         return groups
@@ -79,17 +94,11 @@ def _splits(
     covariates: Sequence[Covariate], rows: IntArray, is_treated: BoolArray, *, is_plain: bool
 ) -> Iterator[Groups]:
     """Every split of these rows. `is_plain` says that all had the same chance."""
-    import pandas as pd
-
-    together, n_together = np.zeros(len(rows), np.intp), 1
     for covariate in covariates:
-        values = covariate.values[rows]
-        for groups in _by_value(repr(covariate.name), values, is_treated):
+        for groups in _by_value(repr(covariate.name), covariate.values[rows], is_treated):
             yield _without_few_one_arm(groups) if is_plain and not covariate.is_numeric else groups
-        if n_together < len(rows):
-            together, distinct = pd.factorize(together * (len(rows) + 1) + pd.factorize(values)[0] + 1)
-            n_together = len(distinct)
-    if len(covariates) > 1 and n_together < len(rows):
+    if len(covariates) > 1:
+        together = joint_codes((covariate.values[rows] for covariate in covariates), len(rows))
         yield from _by_value("the covariates", together, is_treated)
 
 # %% ../../nbs/components/data/13_balance.ipynb #906ad63b
@@ -111,82 +120,153 @@ def unit_identifiers(table: Any, n_rows: int) -> list[Column]:
 MOST_COPIES = 10
 
 
-def _are_clusters(groups: Groups) -> bool:
-    repeated = groups.sizes > 1
-    in_one_arm = groups.sizes[repeated & groups.is_one_arm].sum()
-    are_many = repeated.sum() > FEWEST_UNITS and groups.sizes.max() < FEW_ROWS * groups.sizes.sum()
-    return bool(are_many and in_one_arm > 0.9 * groups.sizes[repeated].sum())
-
-
-def _other_splits(trial: Trial, identifiers: Sequence[Column], rows: IntArray) -> Iterator[Groups]:
-    is_treated = trial.is_treated[rows]
+def _possible_units(
+    trial: Trial, covariates: Sequence[Covariate], identifiers: Sequence[Column], rows: IntArray
+) -> Iterator[tuple[str, IntArray]]:
+    """Each way in which rows might belong together: its name, and a code for each of `rows`."""
     for column in identifiers:
         codes = column.cells.iloc[rows].factorize()[0]
-        if np.any(codes >= 0):
-            yield from _by_value(repr(column.name), codes[codes >= 0], is_treated[codes >= 0])
-    for groups in _by_value(repr(trial.outcome_names[0]), trial.outcomes[rows, 0], is_treated):
-        if len(groups.sizes) > 2 * FEWEST_UNITS and groups.sizes.min() == groups.sizes.max() <= MOST_COPIES:
-            yield groups
+        codes = np.where(codes < 0, codes.max() + (codes < 0).cumsum(), codes)  # gaps are not alike
+        yield repr(column.name), codes
+        if trial.strata is not None:  # each stratum may number its own units
+            yield repr(column.name), joint_codes([codes, trial.strata[rows]], len(rows))
+    codes = joint_codes([trial.outcomes[rows, 0]], len(rows))
+    sizes = np.bincount(codes[trial.is_seen[rows]])
+    sizes = sizes[sizes > 0]
+    if len(sizes) > 2 * FEWEST_UNITS and sizes.min() == sizes.max() <= MOST_COPIES:
+        yield (
+            repr(trial.outcome_names[0]),
+            np.where(trial.is_seen[rows], codes, len(rows) + np.arange(len(rows))),
+        )
+    if trial.is_observational:  # covariates may then all but decide the arm
+        return
+    for covariate in covariates:
+        ordered = np.sort(covariate.values[rows])
+        if np.count_nonzero(ordered[1:] == ordered[:-1]) > FEWEST_UNITS:
+            yield repr(covariate.name), joint_codes([covariate.values[rows]], len(rows))
+    if len(covariates) > 1:
+        yield "the covariates", joint_codes((covariate.values[rows] for covariate in covariates), len(rows))
+
+# %% ../../nbs/components/data/13_balance.ipynb #4e0ba0a0
+FEW_MIXED = 0.1
+
+
+def _chance_of_so_few_mixed(codes: IntArray, is_treated: BoolArray, chances: FloatArray) -> float:
+    """How often chance leaves so few groups with both arms. It is 1 unless they look like units."""
+    sizes, treated = np.bincount(codes), np.bincount(codes, is_treated)
+    is_mixed, is_repeated = (treated > 0) & (treated < sizes), sizes > 1
+    are_many = is_repeated.sum() > FEWEST_UNITS and sizes.max() < FEW_ROWS * len(codes)
+    if not are_many or sizes[is_mixed].sum() >= FEW_MIXED * sizes[is_repeated].sum():
+        return 1.0
+    with np.errstate(divide="ignore"):  # a stratum may hold one arm only
+        in_one_arm = sum(np.exp(np.bincount(codes, np.log(p))) for p in (chances, 1 - chances))
+    expected = (1 - np.asarray(in_one_arm)[is_repeated]).clip(0)
+    if is_mixed.sum() >= expected.sum() / 2:
+        return 1.0
+    return float(special.bdtr(is_mixed.sum(), len(expected), expected.mean()))
 
 # %% ../../nbs/components/data/13_balance.ipynb #e2243f74
 BALANCE_ROWS = 2**16
-FALSE_ALARMS = 1e-4  # a bound: the real rate is far lower
-FAIR_PART = 0.05  # of the assignment's entropy; half of the rows at 37% and half at 63% come to this
+ROWS_PER_STRATUM = 4
 
 
 def _tested_rows(trial: Trial) -> IntArray:
     n_rows = len(trial.is_treated)
-    if trial.clusters is None:
+    if trial.strata is None or n_rows <= BALANCE_ROWS:
         return some_rows(n_rows, BALANCE_ROWS)
-    shuffled = np.random.default_rng(0).permutation(some_rows(n_rows, 16 * BALANCE_ROWS))
+    strata = np.flatnonzero(np.bincount(trial.strata))
+    chosen = strata[some_rows(len(strata), BALANCE_ROWS // ROWS_PER_STRATUM)]
+    rows = np.flatnonzero(np.isin(trial.strata, chosen))
+    return rows[some_rows(len(rows), BALANCE_ROWS)]
+
+
+def _independent_rows(trial: Trial) -> IntArray:
+    if trial.clusters is None:
+        return _tested_rows(trial)
+    shuffled = np.random.default_rng(0).permutation(some_rows(len(trial.clusters), 16 * BALANCE_ROWS))
     return shuffled[np.unique(trial.clusters[shuffled], return_index=True)[1]][:BALANCE_ROWS]
 
+# %% ../../nbs/components/data/13_balance.ipynb #eb266270
+FAIR_PART = 0.05  # of the assignment's entropy; half of the rows at 37% and half at 63% come to this
+LARGE_GAP = 0.5  # standard deviations between the arms; those same shares come to this
 
-def _strongest(splits: Sequence[Groups], trial: Trial, rows: IntArray) -> tuple[Groups, float] | None:
-    """The split that best predicts the arm, if beyond chance, and the share of entropy that it explains."""
+
+def _unexplained(fact: str, *, is_doubt: bool) -> Finding:
+    note = Caveat.with_advice(
+        f"{fact} The stated design does not explain that, and it can bias the result.",
+        "Remove any covariate that was measured after treatment, or is a row number. If units were "
+        "randomised within blocks, name them with strata=. If the chances differed, give them as "
+        "propensity=, or fit them with propensity=cotpi.Propensity(). If groups were assigned whole, name "
+        "them with clusters=.",
+    )
+    return Finding(note, is_doubt)
+
+# %% ../../nbs/components/data/13_balance.ipynb #fdaa39de
+def _unequal_shares(trial: Trial, covariates: Sequence[Covariate]) -> Iterator[Finding]:
+    """The split that best predicts the arm, if it does so beyond chance."""
+    if trial.strata is not None or trial.weights is not None:
+        return
+    rows = _independent_rows(trial)
     log_stated, is_treated = None, trial.is_treated[rows]
     if trial.propensity is not None and np.ptp(trial.propensity):
         log_stated = np.log(np.where(is_treated, trial.propensity[rows], 1 - trial.propensity[rows])).sum()
+    splits = list(_splits(covariates, rows, is_treated, is_plain=log_stated is None))
     evidence = [_log_evidence(g, log_stated if g.sizes.sum() == len(rows) else None) for g in splits]
-    if not splits or max(evidence) < np.log(len(splits) / FALSE_ALARMS):
-        return None
-    entropy = len(rows) * special.entr([is_treated.mean(), 1 - is_treated.mean()]).sum()
-    return splits[int(np.argmax(evidence))], max(evidence) / entropy
+    if splits and max(evidence) >= np.log(len(splits) / FALSE_ALARMS):
+        groups = splits[int(np.argmax(evidence))]
+        shares = (groups.treated / groups.sizes)[
+            groups.sizes >= min(np.median(groups.sizes) / 2, ROWS_PER_BIN)
+        ]
+        entropy = len(rows) * special.entr([is_treated.mean(), 1 - is_treated.mean()]).sum()
+        yield _unexplained(
+            f"The share treated runs from {shares.min():.0%} to {shares.max():.0%} with {groups.name}.",
+            is_doubt=max(evidence) > FAIR_PART * entropy,
+        )
 
 
-def _repeated_units(groups: Groups) -> Finding:
+def _unlike_arms(trial: Trial, covariates: Sequence[Covariate], rows: IntArray) -> Iterator[Finding]:
+    """The covariates in which the arms clearly differ, with the clearest first."""
+    differences = clear_differences(trial, covariates, rows)
+    deviation = np.sqrt(len(rows) * trial.is_treated[rows].var())  # in standard errors of a difference
+    for difference in sorted(differences, key=lambda difference: -difference.z_score):
+        yield _unexplained(
+            f"The arms differ in {difference.name!r} by {difference.z_score:.1f} standard errors.",
+            is_doubt=difference.matters or difference.z_score > LARGE_GAP * deviation,
+        )
+
+# %% ../../nbs/components/data/13_balance.ipynb #5f701eaf
+def _repeated_units(
+    trial: Trial, covariates: Sequence[Covariate], identifiers: Sequence[Column], rows: IntArray
+) -> Iterator[Finding]:
+    """A doubt if rows look like repeated units: on those, or on a difference that outlasts them."""
+    is_treated = trial.is_treated[rows]
+    chances = treated_chances(trial, np.ones(len(trial.is_treated)))[rows]
+    least, found = FALSE_ALARMS / (2 * len(identifiers) + len(covariates) + 2), None
+    for name, codes in _possible_units(trial, covariates, identifiers, rows):
+        if (chance := _chance_of_so_few_mixed(codes, is_treated, chances)) < least:
+            least, found = chance, (name, codes)
+    if found is None:
+        return
+    name, codes = found
+    if not trial.is_observational:
+        clusters = np.zeros(len(trial.is_treated), np.intp)
+        clusters[rows] = codes
+        yield from _unlike_arms(replace(trial, clusters=clusters), covariates, rows)
     note = Caveat.with_advice(
-        f"Rows that agree in {groups.name} are nearly always in the same arm. If they are one unit's "
+        f"Rows that agree in {name} are nearly always in the same arm. If they are one unit's "
         "visits, or a group that was assigned whole, the intervals are too short.",
         "Name the units or groups with clusters=.",
     )
-    return Finding(note, is_doubt=True)
-
-
-def _unequal_chances(groups: Groups, explained: float) -> Finding:
-    shares = (groups.treated / groups.sizes)[groups.sizes >= np.median(groups.sizes) / 2]
-    note = Caveat.with_advice(
-        f"The share treated runs from {shares.min():.0%} to {shares.max():.0%} with {groups.name}. The "
-        "stated design does not explain that, and it can bias the result.",
-        "If units were randomised within blocks, name them with strata=. If the chances differed, give them "
-        "as propensity=, or fit them with propensity=cotpi.Propensity(). If groups were assigned whole, name "
-        "them with clusters=. Remove any covariate that is a row number, or was measured after treatment.",
-    )
-    return Finding(note, is_doubt=explained > FAIR_PART)
+    yield Finding(note, is_doubt=True)
 
 # %% ../../nbs/components/data/13_balance.ipynb #db0c512a
 def design_findings(
     trial: Trial, covariates: Sequence[Covariate], identifiers: Sequence[Column]
-) -> list[Finding]:
-    """At most one finding that the arms were not assigned as the call says."""
+) -> Iterator[Finding]:
+    """Findings that the arms were not assigned as the call says, with the likeliest cause first."""
     rows = _tested_rows(trial)
-    is_plain = trial.propensity is None or not np.ptp(trial.propensity)
-    splits = list(_splits(covariates, rows, trial.is_treated[rows], is_plain=is_plain))
     if trial.clusters is None:
-        # In observational data, covariates may all but decide the arm.
-        candidates = [*_other_splits(trial, identifiers, rows), *([] if trial.is_observational else splits)]
-        if found := _strongest(list(filter(_are_clusters, candidates)), trial, rows):
-            return [_repeated_units(found[0])]
-    if not trial.is_observational and (found := _strongest(splits, trial, rows)):
-        return [_unequal_chances(*found)]
-    return []
+        yield from _repeated_units(trial, covariates, identifiers, rows)
+    if covariates and not trial.is_observational:
+        yield from _unequal_shares(trial, covariates)
+        yield from _unlike_arms(trial, covariates, rows)

@@ -6,35 +6,78 @@
 __all__ = ['with_doubts']
 
 # %% ../../nbs/components/data/18_doubts.ipynb #5cb88958
+from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
+from .._common import IntArray
 from .assignment import cluster_doubts, propensity_doubts
 from .balance import design_findings
-from .codes import code_findings
+from .codes import Finding, code_findings
+from .counts import count_doubts
 from .covariates import Covariate
 from .leaks import leak_doubts
 from .outcomes import gap_code_note
 from .tables import Column
 from .trial import Trial
 
+# %% ../../nbs/components/data/18_doubts.ipynb #4c16b5cf
+def _findings_by_subgroup(
+    trial: Trial, covariates: list[Covariate], identifiers: list[Column], subgroups: IntArray | None
+) -> Iterator[Finding]:
+    if subgroups is None:
+        yield from design_findings(trial, covariates, identifiers)
+        return
+    for code in np.unique(subgroups[subgroups >= 0]):
+        rows = np.flatnonzero(subgroups == code)
+        yield from design_findings(
+            trial.take(rows),
+            [covariate.take(rows) for covariate in covariates],
+            [column.take(rows) for column in identifiers],
+        )
+
+# %% ../../nbs/components/data/18_doubts.ipynb #c352c3ff
+def _gravest(findings: Iterator[Finding]) -> list[Finding]:
+    notes = []
+    for finding in findings:
+        if finding.is_doubt:
+            return [finding]
+        notes.append(finding)
+    return notes[:1]
+
 # %% ../../nbs/components/data/18_doubts.ipynb #05fdfe08
 def with_doubts(
-    trial: Trial, covariates: list[Covariate], columns: dict[str, list[Column]], identifiers: list[Column]
+    trial: Trial,
+    covariates: list[Covariate],
+    columns: dict[str, list[Column]],
+    identifiers: list[Column],
+    subgroups: IntArray | None = None,
 ) -> Trial:
-    """The trial with notes on whatever suggests that the data are not what the call says."""
+    """The trial with notes on whatever suggests that the data are not what the call says.
+
+    `subgroups` has a code for each of the trial's rows, and -1 for a row that is in none.
+    """
     doubts = [doubt for column in columns["clusters"] for doubt in cluster_doubts(column)]
+    on_chances = []
     if trial.propensity is not None:
         name = columns["propensity"][0].name
-        doubts += propensity_doubts(name, trial.propensity, trial.is_treated, trial.clusters)
+        on_chances = propensity_doubts(name, trial.propensity, trial.is_treated, trial.clusters)
+    doubts += on_chances
+    for column in columns["weights"]:
+        doubts += count_doubts(column.name, trial, covariates, subgroups)
+
     seen = trial.seen()
     of_seen = covariates if seen is trial else [covariate.take(trial.is_seen) for covariate in covariates]
     for name, outcome in zip(trial.outcome_names, seen.outcomes.T, strict=True):
         if note := gap_code_note(name, outcome):
             doubts.append(note)
-    doubts += leak_doubts(seen, of_seen)
+    leaks = leak_doubts(seen, of_seen)
+    doubts += leaks
+
     findings = code_findings(seen, of_seen)
-    if trial.strata is None and trial.weights is None:  # either may rightly leave the arms' rows unlike
-        findings += design_findings(trial, covariates, identifiers)
+    judged = [] if on_chances or leaks else covariates
+    findings += _gravest(_findings_by_subgroup(trial, judged, identifiers, subgroups))
     doubts += [finding.note for finding in findings if finding.is_doubt]
     notes = [finding.note for finding in findings if not finding.is_doubt]
     return replace(trial, notes=(*trial.notes, *notes, *doubts), doubts=(*trial.doubts, *doubts))

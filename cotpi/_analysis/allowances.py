@@ -29,8 +29,10 @@ def _usual_and_event(y: FloatArray) -> tuple[float, float]:
     moves = y[y != usual] - usual
     if not len(moves) or (2 * len(moves) > len(y) and np.ptp(moves)):
         return usual, usual
-    typical = np.quantile(np.abs(moves), 0.5, method="lower")
-    return usual, usual + float(moves[np.abs(moves) == typical][0])
+    typical = np.abs(
+        np.abs(moves) - np.sqrt(np.mean(moves**2))
+    ).argmin()  # so that it is a value that was seen
+    return usual, usual + float(moves[typical])
 
 
 def _size_of_an_event(cost: Cost, values: FloatArray) -> float:

@@ -23,6 +23,7 @@ from .subgroups import Group, subgroups
 from .._common import Caveat, IntArray, Workers, check_limit, listed
 from cotpi._data import (
     SMALLEST_ARM,
+    AllSubgroups,
     Column,
     Subgroup,
     TooFewUnits,
@@ -117,6 +118,17 @@ def _subgroup_cell(
     return _Cell(treated, group, [_asked(first, question) for question in questions])
 
 # %% ../../nbs/components/analysis/14_compare.ipynb #8e828918
+def _whole_table(data: Any, groups: Sequence[Group]) -> Any:
+    """The table with each row's subgroup, so that one unit's rows in several subgroups are not repeats."""
+    members = [group.is_member for group in groups if group.is_member is not None]
+    if not members:
+        return data
+    codes = np.full(len(members[0]), -1)
+    for code, is_member in enumerate(members):
+        codes[is_member] = code
+    return AllSubgroups(data, codes)
+
+
 def _read_cells(
     data: Any,
     pairs: Sequence[tuple[object, object]],
@@ -129,7 +141,7 @@ def _read_cells(
     for control, treated in pairs:
         of_pair = {**arguments, "control": control, "treated": treated}
         try:
-            first = read_analysis(data, estimand=estimands[0], **of_pair)
+            first = read_analysis(_whole_table(data, groups), estimand=estimands[0], **of_pair)
         except TooFewUnits as error:
             refusals.append(error)
             cells += [_Cell(str(treated), group, [error] * len(estimands)) for group in groups]

@@ -45,7 +45,8 @@ def read_groups(column: Column, n_groups: int, most_values: int) -> Labels:
     if len(distinct) > most_values:
         return _ranges(column, numbers, n_groups)
     codes = np.where(np.isnan(numbers), -1, distinct.searchsorted(numbers))
-    return Labels(codes, [cell_text(cell) for cell in column.cells.iloc[known[firsts]]], reading.notes)
+    cells = distinct.tolist() if column.cells.dtype.kind == "f" else column.cells.iloc[known[firsts]]
+    return Labels(codes, [cell_text(cell) for cell in cells], reading.notes)
 
 # %% ../../nbs/components/analysis/13_subgroups.ipynb #186592b2
 N_QUANTILE_GROUPS, MOST_PLAIN_VALUES = 4, 12

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from .._common import FloatArray, counted, refuse_labels
+from .columns import as_typed
 
 # %% ../../nbs/components/data/16_assumptions.ipynb #a4381ad0
 KEEP_GAPS = ("at_random", "monotone", "worst_case")
@@ -55,6 +56,10 @@ def _read_range(name: str, given: Any, n_outcomes: int) -> FloatArray | None:
     low, high = pairs.T
     if not np.all((low <= high) & (low < np.inf) & (high > -np.inf)):
         raise ValueError(f"{advice}, with low at most high. For no limit, use -np.inf or np.inf.")
+    typed = as_typed(pairs.ravel()).reshape(
+        pairs.shape
+    )  # as the outcomes are, if they were once single precision
+    pairs = np.column_stack([np.minimum(low, typed[:, 0]), np.maximum(high, typed[:, 1])])
     return np.array(np.broadcast_to(pairs, (n_outcomes, 2)).T)
 
 # %% ../../nbs/components/data/16_assumptions.ipynb #8389abee

@@ -64,6 +64,7 @@ class Trial:
     history: FloatArray | None = None
     staying: FloatArray | None = None
     given_groups: IntArray | None = None
+    groups_are_covariates: bool = False
     given_names: tuple[str, ...] = ()
     every_arm: "Trial | None" = None
     withheld: tuple[str, ...] = ()
@@ -123,11 +124,6 @@ class Trial:
     def kept_together(self) -> IntArray | None:
         """The groups of rows that no fold divides, if there are any."""
         return None if self.splits_clusters else self.clusters
-
-    @property
-    def has_pooled_strata(self) -> bool:
-        """Whether some strata are too small to be blocks of their own."""
-        return self.strata is not None and self.blocks is not None and self.blocks.max() < self.strata.max()
 
     def fewest_unusual(self, outcome: int) -> int:
         """How many units or clusters differ from their arm's usual outcome, in the arm with fewer such."""

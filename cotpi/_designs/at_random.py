@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._common import TINY, BoolArray, Caveat, FloatArray, IntArray, Workers, counted, warn_user
+from .._common import TINY, BoolArray, Caveat, FloatArray, Workers, counted, warn_user
 from .._data import Trial
 from .chance_models import cross_fitted_chances
 
@@ -26,35 +26,46 @@ def _modelled(step: Trial, rng: np.random.Generator, workers: Workers) -> FloatA
     return np.full(len(step.is_treated), np.average(step.is_treated, weights=step.weights))
 
 # %% ../../nbs/components/designs/09_at_random.ipynb #6ca8f345
-def _within_groups(
-    chances: FloatArray, stayed: BoolArray, weights: FloatArray, groups: IntArray
-) -> FloatArray:
-    """The chances, scaled so that those who stayed stand for their whole group."""
-    groups = np.unique(groups, return_inverse=True)[1]
-    stood_for = np.bincount(groups, weights * stayed / chances) / np.bincount(groups, weights)
-    any_stays = 1 - np.exp(np.bincount(groups, np.log(1 - chances + TINY)))
-    return np.asarray(chances * np.where(stood_for > 0, stood_for * any_stays, 1)[groups])
+def _within_groups(chances: FloatArray, step: Trial, arms: BoolArray, weights: FloatArray) -> FloatArray:
+    """The chances, scaled so that those who stayed stand for their group. They are infinite if none may."""
+    assert step.given_groups is not None
+    groups = np.unique(step.given_groups, return_inverse=True)[1]
+    sides, n_sides = 2 * groups + arms, 2 * (groups.max() + 1)
+
+    def totals(values: FloatArray) -> FloatArray:
+        return np.bincount(sides, values, n_sides).reshape(-1, 2).astype(float)
+
+    present = totals(weights)
+    stood_for = np.where(present > 0, totals(weights * step.is_treated / chances) / (present + TINY), 1)
+    any_stays = np.where(present > 0, 1 - np.exp(totals(np.log(1 - chances + TINY))), 1)
+    if step.groups_are_covariates:
+        is_whole = np.all(stood_for > 0, axis=1, keepdims=True)
+        factors = np.where(is_whole, stood_for * any_stays.prod(axis=1, keepdims=True), np.inf)
+    else:
+        factors = np.where(stood_for > 0, stood_for * any_stays, 1)
+    return np.asarray(chances * factors.ravel()[sides])
 
 # %% ../../nbs/components/designs/09_at_random.ipynb #aa1fbed2
 RARELY_SEEN = 0.05  # of the mean chance
 
 
-def _staying(arm: Trial, rng: np.random.Generator, workers: Workers) -> tuple[FloatArray, int]:
-    """The chance that each cell of one arm's history is known, and how many units' chances were too small."""
-    assert arm.history is not None
-    staying, is_clipped = np.ones(arm.history.shape), np.zeros(len(arm.history), bool)
-    rows = np.arange(len(arm.history))
-    for column in arm.exits:
-        so_far, stayed = arm.history[rows, :column], ~np.isnan(arm.history[rows, column])
-        step = replace(arm.take(rows), is_treated=stayed).with_covariates(
-            so_far[:, np.ptp(so_far, axis=0) > 0]
-        )
-        chances, floor = _modelled(step, rng, workers), RARELY_SEEN * stayed.mean()
-        is_clipped[rows] |= chances < floor
-        chances = chances.clip(floor)
+def _staying(trial: Trial, rng: np.random.Generator, workers: Workers) -> tuple[FloatArray, int]:
+    """The chance that each cell of the history is known, and how many units' chances were too small."""
+    assert trial.history is not None
+    staying, is_clipped = np.ones(trial.history.shape), np.zeros(len(trial.history), bool)
+    rows = np.arange(len(trial.history))
+    for column in trial.exits:
+        so_far, stayed = trial.history[rows, :column], ~np.isnan(trial.history[rows, column])
+        step, arms = replace(trial.take(rows), is_treated=stayed), trial.is_treated[rows]
+        chances = np.empty(len(rows))
+        for arm in (np.flatnonzero(~arms), np.flatnonzero(arms)):
+            varying = so_far[arm][:, np.ptp(so_far[arm], axis=0) > 0]
+            modelled = _modelled(step.take(arm).with_covariates(varying), rng, workers)
+            chances[arm] = modelled.clip(RARELY_SEEN * stayed[arm].mean())
+            is_clipped[rows[arm]] |= modelled < chances[arm]
         if step.given_groups is not None:
             weights = (1.0 if step.weights is None else step.weights) / staying[rows, column]
-            chances = _within_groups(chances, stayed, weights, step.given_groups)
+            chances = _within_groups(chances, step, arms, weights)
         staying[rows, column:] *= chances[:, None]
         rows = rows[stayed]
     return staying, int(is_clipped.sum())
@@ -64,10 +75,7 @@ def with_response(trial: Trial, rng: np.random.Generator, workers: Workers) -> T
     """The trial with each unit's chances of staying, if its gaps are taken to be at random."""
     if trial.history is None or trial.is_seen.all():
         return replace(trial, history=None)
-    staying, n_clipped = np.empty(trial.history.shape), 0
-    for rows in trial.arms:
-        staying[rows], count = _staying(trial.take(rows), rng, workers)
-        n_clipped += count
+    staying, n_clipped = _staying(trial, rng, workers)
     notes = trial.notes
     if n_clipped:
         note = Caveat(

@@ -160,7 +160,7 @@ def _at_random(trial: Trial) -> Iterator[str]:
     if trial.response is None:
         return
     given, n_unrecorded = ["the arm"], 0
-    if trial.strata is not None and _shows_every_side(trial.strata, trial):
+    if trial.strata is not None and (trial.groups_are_covariates or _shows_every_side(trial.strata, trial)):
         given.append("the stratum")
     if trial.received is not None and not np.isnan(trial.received[~trial.is_seen]).all():
         given.append("the treatment taken")

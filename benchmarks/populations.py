@@ -16,7 +16,7 @@ import cotpi
 from cotpi._common import FloatArray, IntArray
 
 CHOICES: dict[str, list[Any]] = {
-    "size": [600, 1200],
+    "size": [480, 960],
     "arms": [2, 2, 3],
     "groups": ["none", "none", "large strata", "small strata", "pairs", "clusters", "sites"],
     "chances": ["by design", "by design", "known", "confounded"],
@@ -29,8 +29,9 @@ CHOICES: dict[str, list[Any]] = {
     "outcome": ["normal", "skewed", "tied", "binary"],
     "effect": ["none", "constant", "varies", "noisy"],
     "estimand": [
-        *["average_effect"] * 2,
-        *("share_harmed", "share_benefiting", "effect_sd", "squared_effect", "absolute_effect", "worst"),
+        *["average_effect"] * 5,
+        *["share_harmed", "share_benefiting", "effect_sd", "squared_effect"] * 2,
+        *["absolute_effect", "worst"],
     ],
 }
 GROUP_SIZES = {"small strata": 12, "clusters": 12, "sites": 30}

@@ -7,6 +7,7 @@ __all__ = ['FEWEST_IN_TAIL', 'allow_for_events', 'allow_for_tails', 'possible_ef
 
 # %% ../../nbs/components/analysis/00_allowances.ipynb #3e52e6f9
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from .._common import FloatArray
 from .._data import Trial
 from .._designs import Design
 from .._estimands import Cost, Linear, Quadratic, Step, TailCost
-from .._inference import Estimate, with_heavy_tail, with_unseen_events
+from .._inference import Estimate, tail_shape, with_heavy_tail, with_unseen_events
 
 # %% ../../nbs/components/analysis/00_allowances.ipynb #9542c744
 def _is_zero_or_one(y: FloatArray) -> bool:
@@ -71,24 +72,38 @@ def allow_for_events(
 FEWEST_IN_TAIL = 10
 
 
-def _tail_count(design: Design, outcomes: Iterable[int]) -> int:
-    """How many influences a tail of these outcomes is judged by; zero if it cannot be."""
-    trial, count = design.trial, int(2 * np.sqrt(design.effective_count()))
-    arms = [trial.outcomes[rows[trial.is_seen[rows]]] for rows in trial.arms]
-    count = min(count, max(min(len(np.unique(arm[:, k])) for arm in arms) for k in outcomes) // 2)
-    return count if count >= FEWEST_IN_TAIL else 0
+class _Tail(NamedTuple):
+    shape: float
+    size: int
+
+
+def _outcome_tail(design: Design, outcome: int) -> _Tail:
+    trial = design.trial
+    arms = [trial.outcomes[rows[trial.is_seen[rows]], outcome] for rows in trial.arms]
+    count = min(int(3 * np.sqrt(design.effective_count())), *(len(np.unique(y)) // 2 for y in arms))
+    if count < FEWEST_IN_TAIL:
+        return _Tail(0.0, 0)
+    return _Tail(max(tail_shape(side * y, count) for y in arms for side in (-1, 1)), count)
+
+
+def _degree(cost: Cost) -> int:
+    """How fast the cost grows with an outcome, at most."""
+    if isinstance(cost.structure, Step):
+        return 0
+    is_linear = isinstance(cost.structure, Linear) or (cost.structure is None and cost.curvature != 0)
+    return 1 if is_linear else 2
 
 
 def allow_for_tails(estimates: Sequence[Estimate], cost: Cost, design: Design) -> list[Estimate]:
     """Both bounds and any average effects, with longer intervals where a tail is heavy."""
     lower, upper, *effects = estimates
-    for k, effect in enumerate(effects):
-        if effect.skewness and (count := _tail_count(design, [k])):
-            effects[k] = with_heavy_tail(effect, 1 if effect.skewness > 0 else -1, count)
-    if not isinstance(cost.structure, Step) and (
-        count := _tail_count(design, range(design.trial.outcomes.shape[1]))
-    ):
-        lower, upper = with_heavy_tail(lower, -1, count), with_heavy_tail(upper, 1, count)
+    tails = [_outcome_tail(design, k) for k in range(design.trial.outcomes.shape[1])]
+    for k, (effect, (shape, count)) in enumerate(zip(effects, tails, strict=False)):
+        if effect.skewness and shape:
+            effects[k] = with_heavy_tail(effect, 1 if effect.skewness > 0 else -1, shape, count)
+    heaviest, count = max(tails)
+    if shape := _degree(cost) * heaviest:
+        lower, upper = with_heavy_tail(lower, -1, shape, count), with_heavy_tail(upper, 1, shape, count)
     return [lower, upper, *effects]
 
 # %% ../../nbs/components/analysis/00_allowances.ipynb #e63b3875

@@ -138,7 +138,7 @@ def _outcome_terms(trial: Trial, contrast: Contrast) -> FloatArray:
 
 # %% ../../nbs/components/data/13_differences.ipynb #611e8bc5
 FALSE_ALARMS = 1e-4  # a bound: the real rate is far lower
-FALSE_ALARMS_IF_IT_MATTERS = 0.005  # as in the checks of assumptions
+FALSE_ALARMS_IF_IT_MATTERS = 1e-3
 BATCH_CELLS = 2**16  # a batch of covariates stays in the processor's cache
 
 

@@ -7,18 +7,19 @@ __all__ = ['DESIGN', 'Scorer', 'Observational', 'adjusted_scorer']
 
 # %% ../../nbs/components/designs/05_observational.ipynb #94da716b
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
 from .._common import BoolArray, FloatArray, IntArray
 from .._data import Trial
+from .adjustment import fit_adjustment
 from .design import Design
 from .scores import Scores
 from .unequal import UnequalChances
-from .._laws import GENEROUS, CovariateTerms, LocatedUnits, in_own_arm, learning_rows, tamed
+from .._laws import LocatedUnits, in_own_arm
 from .._transport import Potentials
 
 # %% ../../nbs/components/designs/05_observational.ipynb #b9213798
@@ -53,60 +54,32 @@ class Observational(UnequalChances):
 
 DESIGN = Observational
 
-# %% ../../nbs/components/designs/05_observational.ipynb #f348cc67
-def _ridge(x: FloatArray, y: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """Intercepts and slopes. The penalty suits columns that together explain a third of the variance."""
-    centred, penalty = x - x.mean(axis=0), 2 * (x.shape[1] + 1)
-    if len(x) < x.shape[1]:  # the same slopes, from the smaller system
-        slopes = centred.T @ np.linalg.solve(
-            centred @ centred.T + penalty * np.eye(len(x)), y - y.mean(axis=0)
-        )
-    else:
-        slopes = np.linalg.solve(centred.T @ centred + penalty * np.eye(x.shape[1]), centred.T @ y)
-    return y.mean(axis=0) - x.mean(axis=0) @ slopes, slopes
-
-# %% ../../nbs/components/designs/05_observational.ipynb #3c10ba24
-_Prediction = Callable[[Trial], FloatArray]
-
-
-def _regress(units: Trial, targets: FloatArray) -> _Prediction:
-    """A prediction of the targets under both arms. The control units come first."""
-    terms = CovariateTerms.of(units)
-    rows, plain = learning_rows(terms, units, np.arange(len(targets))), slice(1, 1 + len(terms.plain_sources))
-    smooth = rows.regressor.fit(list(map(tamed, rows.by_arm(targets))), GENEROUS)
-    left = targets - in_own_arm(smooth.predict(rows.units.terms), units.is_treated)
-    ridges = list(map(_ridge, rows.by_arm(rows.units.columns(plain)), rows.by_arm(left)))
-
-    def predict(others: Trial) -> FloatArray:
-        matrix = terms.matrix(others)
-        rest = [intercepts + matrix[:, plain] @ slopes for intercepts, slopes in ridges]
-        return np.asarray(smooth.predict(matrix) + rest)
-
-    return predict
-
 # %% ../../nbs/components/designs/05_observational.ipynb #87e6e0d1
 Scorer = Callable[[IntArray, Potentials], Scores]
 
 
-@dataclass(frozen=True, eq=False)
-class _Predictors:
-    """What is known of any rows. `locate` gives their outcomes' fitted means and spreads."""
-
-    trial: Trial
-    locate: Callable[[IntArray], LocatedUnits]
-
-    def at_assignment(self, rows: IntArray) -> Trial:
-        units, located = self.trial.take(rows), self.locate(rows)
-        fitted = [*located.means, *located.spreads] if units.covariate_names else []
-        if units.is_observational:
-            fitted.append(special.logit(units.propensity))
-        return units.with_covariates(np.column_stack(fitted)) if fitted else units
+def _with_blocks(units: Trial) -> Trial:
+    if units.blocks is None:
+        return units
+    categories = np.column_stack([units.categories, units.blocks])
+    return replace(units, categories=categories, category_names=(*units.category_names, "block"))
 
 
-def _before_exit(units: Trial, column: int) -> Trial:
-    """The units, with their history up to this column as covariates. Those who had left get zeros."""
-    assert units.history is not None
-    return units.with_covariates(np.nan_to_num(units.history[:, :column]))
+class _Rows(NamedTuple):
+    """Some units, and as guides their outcomes' fitted means and spreads under both arms."""
+
+    units: Trial
+    guides: FloatArray
+
+    @classmethod
+    def of(cls, units: Trial, located: LocatedUnits) -> "_Rows":
+        guides = np.column_stack([*located.means, *located.spreads])
+        return cls(_with_blocks(units), guides if units.covariate_names else guides[:, :0])
+
+    def before_exit(self, column: int) -> "_Rows":
+        """With their history up to this column as covariates. Those who had left get zeros."""
+        assert self.units.history is not None
+        return self._replace(units=self.units.with_covariates(np.nan_to_num(self.units.history[:, :column])))
 
 # %% ../../nbs/components/designs/05_observational.ipynb #7ea407e0
 def adjusted_scorer(
@@ -117,23 +90,27 @@ def adjusted_scorer(
 ) -> Scorer:
     """How one fold scores its rows. `pick` gives its training rows among those that are marked."""
     assert isinstance(design, Observational)
-    trial, predictors = design.trial, _Predictors(design.trial, locate)
+    trial = design.trial
+
+    def known_of(rows: IntArray) -> _Rows:
+        return _Rows.of(trial.take(rows), locate(rows))
+
     rows = pick(design.weights > 0)
-    units, (own, means) = predictors.at_assignment(rows), potentials_of(rows)
-    targets, at_exits = own - in_own_arm(means, units.is_treated), {}
+    training, (own, means) = known_of(rows), potentials_of(rows)
+    targets, at_exits = own - in_own_arm(means, training.units.is_treated), {}
     for column in reversed(design.lost_weights):
         assert trial.history is not None
-        at_exits[column] = _regress(_before_exit(units, column), targets)
-        units = predictors.at_assignment(pick(~np.isnan(trial.history[:, column - 1])))
-        targets = in_own_arm(at_exits[column](_before_exit(units, column)), units.is_treated)
-    at_assignment = _regress(units, targets)
+        at_exits[column] = fit_adjustment(*training.before_exit(column), targets)
+        training = known_of(pick(~np.isnan(trial.history[:, column - 1])))
+        targets = in_own_arm(at_exits[column](*training.before_exit(column)), training.units.is_treated)
+    at_assignment = fit_adjustment(*training, targets)
 
     def score(rows: IntArray, potentials: Potentials) -> Scores:
-        units = predictors.at_assignment(rows)
-        missed = at_assignment(units)
+        known = known_of(rows)
+        missed = at_assignment(*known)
         predictions, corrections = design.score(rows, Potentials(potentials.own, potentials.means + missed))
         for column, predict in at_exits.items():
-            expected = in_own_arm(predict(_before_exit(units, column)) - missed, units.is_treated)
+            expected = in_own_arm(predict(*known.before_exit(column)) - missed, known.units.is_treated)
             corrections += design.lost_weights[column][rows, None] * expected
         return Scores(predictions, corrections)
 

@@ -37,7 +37,7 @@ def _bend(fit: CrossFit) -> float:
     if fit.is_smooth or cost.finish is None or not isinstance(cost.structure, Quadratic):
         return 0.0
     variances = [effect.influence @ effect.influence for effect in fit.effects()]
-    return float(ONE_SIDED**2 * cost.structure.squares @ variances)
+    return float(2 * ONE_SIDED**2 * cost.structure.squares @ variances)
 
 # %% ../../nbs/components/estimators/04_mixed_fit.ipynb #1a4ad7f8
 @dataclass(frozen=True, eq=False)

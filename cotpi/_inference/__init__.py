@@ -14,7 +14,7 @@ from cotpi._inference.intervals import (
 )
 from cotpi._inference.joint import Influences, joint_critical_value, level_reaching, multiplier_draws
 from cotpi._inference.mixing import BoundSetting, Mixture, best_mixture
-from cotpi._inference.tails import mean_with_skew, with_heavy_tail, with_unseen_events
+from cotpi._inference.tails import mean_with_skew, tail_shape, with_heavy_tail, with_unseen_events
 
 __all__ = [
     "ONE_SIDED",
@@ -43,6 +43,7 @@ __all__ = [
     "potential_moments",
     "reach",
     "shape_of",
+    "tail_shape",
     "with_heavy_tail",
     "with_unseen_events",
 ]

@@ -67,8 +67,8 @@ def test_a_site_that_lost_a_whole_arm_is_set_aside():
     assert "depend on the arm and the stratum," in result.assumptions[0]
 
 
-def test_dropout_that_follows_pooled_strata_draws_a_warning():
-    rng, arm, stratum = np.random.default_rng(0), np.arange(1600) % 2, np.arange(1600) // 8
+def test_dropout_that_empties_small_strata_draws_a_warning_until_they_are_listed():
+    rng, arm, stratum = np.random.default_rng(0), np.arange(1600) % 2, np.arange(1600) // 4
     y, is_unlucky = 10 * (stratum % 2) + arm + rng.normal(size=1600), rng.random(1600) < 0.4
     result = fit(np.where(is_unlucky, np.nan, y), arm, strata=stratum, missing="at_random")
     assert "depend on the arm," in result.assumptions[0] and "contradict" not in " ".join(result.notes)
@@ -76,8 +76,9 @@ def test_dropout_that_follows_pooled_strata_draws_a_warning():
     y[is_unlucky & (stratum % 2 == 1) & (arm == 1)] = np.nan
     with pytest.warns(UserWarning, match="goes with the stratum's level"):
         fit(y, arm, strata=stratum, missing="at_random")
-    advised = fit(y, arm, strata=stratum, covariates=stratum % 2, missing="at_random")
-    assert abs(advised.lower.estimate - 1) < 3 * advised.lower.standard_error
+    for covariates in (stratum, stratum % 2):
+        advised = fit(y, arm, strata=stratum, covariates=covariates, missing="at_random")
+        assert abs(advised.lower.estimate - 1) < 3 * advised.lower.standard_error < 0.3
 
 
 @pytest.mark.parametrize("kind", ["number", "rare flag", "category"])

@@ -16,7 +16,7 @@ ARM = ROW % 2
 CASES = {
     "We dropped 1 row with missing values": {"outcomes": np.where(ROW, NOISE, np.nan), "missing": "drop"},
     "We set aside 1 of the 600 strata (2 units)": {"strata": ROW // 2, "treatment": np.where(ROW, ARM, 1)},
-    "Intervals may be too short": {"outcomes": ROW < 4},
+    "Intervals may be too short": {"outcomes": ROW * (ROW < 6)},
     "the intervals are too short.": {"covariates": Z[ROW // 4], "treatment": ARM[ROW // 4]},
     "it can bias the result.": {"covariates": Z, "treatment": np.where(Z > 0, 0.8, 0.2) > CHANCE},
     "The first stage is weak": {"received": (ROW % 200 == 1) | (ROW == 0)},

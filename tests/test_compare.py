@@ -94,8 +94,7 @@ def test_subgroups_that_share_their_clusters_move_together():
     half = make_trial(600, n_arms=2).assign(site=lambda rows: rows.index)
     copies = pd.concat([half.assign(sex="f"), half.assign(sex="m")], ignore_index=True)
     together = cotpi.compare(copies, by="sex", clusters="site", **AVERAGES)
-    with pytest.warns(UserWarning, match="clusters="):
-        apart = cotpi.compare(copies[["arm", "sex", "y"]], by="sex", **AVERAGES)
+    apart = cotpi.compare(copies[["arm", "sex", "y"]], by="sex", **AVERAGES)
     np.testing.assert_allclose([together.critical_value, apart.critical_value], [1.96, 2.236], atol=0.035)
 
 

@@ -79,7 +79,9 @@ def test_the_whole_share_is_the_average_effect():
 def test_a_constant_effect_and_the_events_that_went_unseen():
     arm = np.arange(200) % 2
     trial = {"outcomes": 2.0 * arm, "treatment": arm} | QUICK
-    np.testing.assert_allclose(cotpi.bounds(**trial, estimand="effect_sd").confidence_interval, 0, atol=1e-3)
+    spread = cotpi.bounds(**trial, estimand="effect_sd")
+    assert spread.upper.estimate < 1e-3
+    np.testing.assert_allclose(spread.confidence_interval, [0, 2 * np.sqrt(0.03 * 0.97)], atol=0.01)
 
     worst = cotpi.bounds(**trial, estimand=WorstAffected(0.3))
     np.testing.assert_allclose([worst.lower.estimate, worst.upper.estimate], 2, atol=1e-3)

@@ -127,9 +127,19 @@ def test_strata_give_the_blocked_difference_in_means(size):
 def test_whole_weights_count_as_copies(messy):
     table = messy.assign(copies=1 + messy.index % 3)
     copied = table.loc[table.index.repeat(table["copies"])].assign(unit=lambda rows: rows.index)
-    for options in ({"missing": "monotone"}, {"missing": "at_random", "received": "taken"}):
+    for options in (
+        {"missing": "monotone"},
+        {"missing": "at_random"},
+        {"missing": "drop", "received": "taken"},
+    ):
         weighted, plain = fit(table, weights="copies", **options), fit(copied, clusters="unit", **options)
         np.testing.assert_allclose([ends(weighted), errors(weighted)], [ends(plain), errors(plain)])
+
+    # Dropout that may follow the treatment taken is cross-fitted, so the two differ as two seeds would.
+    options = {"missing": "at_random", "received": "taken"}
+    weighted, plain = fit(table, weights="copies", **options), fit(copied, clusters="unit", **options)
+    np.testing.assert_allclose(ends(weighted), ends(plain), atol=plain.lower.standard_error / 4)
+    np.testing.assert_allclose(errors(weighted), errors(plain), rtol=0.05)
 
 
 def test_missing_at_random_removes_the_bias_of_dropping():

@@ -236,7 +236,7 @@ def test_units_numbered_within_their_strata():
 def test_rows_repeat_only_within_a_subgroup(design):
     units, options = designed(design)
     table = with_visits(units.assign(id=ROW), 4)
-    trial = replace(read_trial(table, outcomes="y", treatment="arm", **options), doubts=())
+    trial = replace(read_trial(table, outcomes="y", treatment="arm", **options), doubts=(), propensity=None)
     table = table.iloc[trial.rows]
 
     def found(subgroups, name="base"):

@@ -59,10 +59,10 @@ def _beside(plain: Bounds, result: Bounds, design: Design) -> Bounds:
     return replace(result, notes=notes, without_covariates=plain)
 
 # %% ../../nbs/components/analysis/01_analysis.ipynb #6d5aecf1
-def _within_jensen(result: Bounds, cost: Cost) -> Bounds:
-    """The result, kept within the limit that its average effects set."""
+def _within_jensen(result: Bounds, cost: Cost, limits: tuple[float, float]) -> Bounds:
+    """The result, kept within the limit that its average effects set, as far as its own `limits` allow."""
     effects = result.average_effects
-    limits = cost.limits_given_mean(np.array([effect.estimate for effect in effects]))
+    allowed = np.clip(cost.limits_given_mean(np.array([effect.estimate for effect in effects])), *limits)
     ends = (-np.inf, np.inf)
     if isinstance(cost, TailCost) and effects:
         low, high = effects[0].confidence_interval
@@ -74,7 +74,7 @@ def _within_jensen(result: Bounds, cost: Cost) -> Bounds:
 
     bounds = []
     for bound in (result.lower, result.upper):
-        value = float(np.clip(bound.estimate, *limits))
+        value = float(np.clip(bound.estimate, *allowed))
         bounds.append(
             replace(bound, estimate=value, confidence_interval=kept(bound.confidence_interval, value))
         )
@@ -170,7 +170,7 @@ class Analysis:
                 for effect, ends in zip(effects, possible.T, strict=False)
             ),
         )
-        return _within_jensen(result, self.cost)
+        return _within_jensen(result, self.cost, limits)
 
     def run(self) -> Bounds:
         """The bounds. The debiased estimator also gives those without covariates."""

@@ -131,7 +131,7 @@ def _fit_learners(training: Trial, rng: np.random.Generator) -> _Chances | None:
     means = fit_means(learning_rows(terms, dealt, rows), rng)
     if not means.learners:
         return None
-    return lambda trial: means.predict(Units.of(trial, terms)).mean(axis=0)[:, 0].clip(0, 1)
+    return lambda trial: means.predict(Units.of(trial, terms)).mean(axis=0)[:, 0]
 
 # %% ../../nbs/components/designs/06_chance_models.ipynb #ed514105
 N_FOLDS = 5
@@ -160,7 +160,11 @@ def _held_out_chances(
     if classifier is not None:
         return np.tile(predicted(_fit_classifier(seeded_clone(classifier, rng), columns, training)), (2, 1))
     logistic, learners = predicted(_fit_logistic_model(columns, training)), _fit_learners(training, rng)
-    return np.array([logistic, logistic if learners is None else predicted(learners)])
+    if learners is None:
+        return np.tile(logistic, (2, 1))
+    noise = len(training.is_treated) ** -0.5
+    limits = np.minimum(logistic, noise), np.maximum(logistic, 1 - noise)
+    return np.array([logistic, predicted(learners).clip(*limits)])
 
 # %% ../../nbs/components/designs/06_chance_models.ipynb #027b2a24
 def _likeliest_mixture(first: FloatArray, second: FloatArray, trial: Trial) -> FloatArray:

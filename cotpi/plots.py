@@ -14,7 +14,7 @@ from scipy import optimize
 
 from ._analysis import MOST_SUBGROUPS, read_analysis, read_groups
 from ._common import check_limit, finite_numbers, is_count
-from ._data import Subgroup, named_columns
+from ._data import AllSubgroups, Subgroup, named_columns
 from ._estimands import TailCost
 from ._explorer import ARM_STYLES, draw_densities, fit_slices
 from ._results import BLUE, ORANGE, SKY, Bounds, axes_for, legend_above, plain, plot_results
@@ -64,8 +64,9 @@ def by_covariate(
         raise ValueError(f"Cannot use n_groups={n_groups!r}. Give a whole number of at least 2.")
     check_limit("n_groups", n_groups, MOST_SUBGROUPS)
     (column,), results = named_columns(data, [covariate], "covariate"), {}
-    arguments["estimand"] = read_analysis(data, **arguments).cost  # standardised once, for all groups
     groups = read_groups(column, n_groups, most_values=n_groups)
+    # Standardised once, for all groups.
+    arguments["estimand"] = read_analysis(AllSubgroups(data, groups.codes), **arguments).cost
     for code, label in enumerate(groups.names):
         try:
             results[label] = read_analysis(Subgroup(data, groups.codes == code), **arguments).run()

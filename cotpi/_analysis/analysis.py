@@ -51,10 +51,11 @@ NO_HELP_BUT_NEEDED = (
 )
 
 
-def _beside(plain: Bounds, result: Bounds, design: Design) -> Bounds:
+def _beside(plain: Bounds, result: Bounds, design: Design, is_point: bool) -> Bounds:
     """The result, with that without covariates, and a note if they did not help."""
     own, other, notes = result.confidence_interval, plain.confidence_interval, result.notes
-    if own.high - own.low >= NOTICEABLE * (other.high - other.low):
+    is_same = design.has_fitted_chances and is_point
+    if not is_same and own.high - own.low >= NOTICEABLE * (other.high - other.low):
         notes += (NO_HELP_BUT_NEEDED if design.has_fitted_chances else NO_HELP,)
     return replace(result, notes=notes, without_covariates=plain)
 
@@ -192,7 +193,7 @@ class Analysis:
         if fit.without_covariates is None:
             return result
         plain = replace(self._report(fit.without_covariates, design, None), covariates=())
-        return _beside(plain, result, design)
+        return _beside(plain, result, design, fit.is_point)
 
     def run_and_compare(self) -> Bounds:
         """The bounds, beside those without covariates. These take their standard errors from the CLT."""

@@ -35,8 +35,8 @@ class AtRandom:
     Parameters
     ----------
     given : column names or arrays, optional
-        What was measured after assignment and before the outcome, such as an interim visit. It may have
-        gaps. It serves only to allow for dropout: the bounds are not conditioned on it.
+        What was measured after assignment and before the outcome, such as an interim visit: up to 100
+        columns, which may have gaps. They serve only to allow for dropout, and do not tighten the bounds.
     """
 
     given: Any = None

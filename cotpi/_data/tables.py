@@ -38,7 +38,7 @@ class Column:
         return self if len(rows) == len(self.cells) else Column(self.name, self.cells.iloc[rows])
 
 # %% ../../nbs/components/data/01_tables.ipynb #7a130880
-MOST_COLUMNS = {"outcomes": 10, "covariates": 5_000, "by": 10}
+MOST_COLUMNS = {"given": 100, "outcomes": 10, "covariates": 5_000, "by": 10}
 MOST_CELLS = 10**9  # 8 GB as floats
 
 

@@ -93,6 +93,11 @@ class View:
         """Whether the potentials can be written down without solving a transport problem."""
         return isinstance(self.cost.structure, Linear)
 
+    @property
+    def is_point(self) -> bool:
+        """Whether the estimand is a mean that the data identify, as they do an average effect."""
+        return self.is_closed_form and self.identifies_means and self.cost.finish is None
+
     def shows_treated(self) -> BoolArray:
         """Which rows show Y1, if they show anything."""
         return self.trial.is_treated
@@ -165,7 +170,7 @@ def _at_random(trial: Trial) -> Iterator[str]:
     if trial.received is not None and not np.isnan(trial.received[~trial.is_seen]).all():
         given.append("the treatment taken")
         n_unrecorded = int(np.isnan(trial.received).sum())
-    if trial.covariate_names:
+    if trial.covariate_names or trial.groups_are_covariates:
         given.append("the covariates")
     given += trial.given_names
     n_outcomes = len(trial.outcome_names)

@@ -193,7 +193,7 @@ def _reported(found: MixedFit) -> FittedBounds:
         for bound, value in enumerate(found.values()[:2])
     ]
     *effects, share = (_mean_estimate(mean, design) for mean in (*fit.effects(), fit.share()))
-    if found.is_point:
+    if view.is_point:
         bounds = [_mean_estimate(fit.point(), design)] * 2
     return FittedBounds(
         [as_ratio(estimate, share) for estimate in bounds + effects],
@@ -206,16 +206,20 @@ def _reported(found: MixedFit) -> FittedBounds:
         population=view.population,
         share=share,
         assumptions=tuple(view.assumptions()),
-        is_point=found.is_point,
+        is_point=view.is_point,
     )
 
 
 def fit_view(method: Debiased, view: View, rng: np.random.Generator, workers: Workers) -> FittedBounds:
     """Both bounds under one view of the trial, with those that it finds without covariates."""
     plans, found = _plans(method, view), None
+    is_same_without = len(plans) > 1 and view.is_point and view.design.has_fitted_chances
+    if is_same_without:
+        plans = plans[1:]
     # A stream for each plan, so that every estimand gets the same folds and they can share their fits.
     for plan, stream in zip(plans, rng.spawn(len(plans)), strict=True):
         first = cross_fit(plan, plan.design.deal_folds(_count_folds(method, plan), stream), stream, workers)
         found = steady_fit(first, found, method.n_repeats, stream, workers)
     assert found is not None
-    return _reported(found)
+    fit = _reported(found)
+    return replace(fit, without_covariates=fit) if is_same_without else fit

@@ -53,15 +53,9 @@ class MixedFit:
         """The mixtures for the lower bound and the upper, as candidates in their own right."""
         return [mixed(_candidates(self.fit, self.plain, k), self.mixtures[k].weights) for k in (0, 1)]
 
-    @property
-    def is_point(self) -> bool:
-        """Whether the estimand is a mean that the data identify, as they do an average effect."""
-        view = self.fit.plan.view
-        return view.is_closed_form and view.identifies_means and view.cost.finish is None
-
     def values(self) -> list[float]:
         """Both bounds' estimates, then the average effects."""
-        if self.is_point:
+        if self.fit.plan.view.is_point:
             return [self.fit.point().value] * 2 + [effect.value for effect in self.fit.effects()]
         bounds = [self.bounds[bound].value + self.mixtures[bound].correction for bound in (0, 1)]
         if bounds[0] > bounds[1]:  # noise, where the bounds nearly coincide

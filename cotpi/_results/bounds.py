@@ -25,6 +25,7 @@ from cotpi._results.sentences import (
     level_in_words,
     other_effects,
     paragraph,
+    plain_to_show,
     set_of,
     weighting,
     wording_for,
@@ -117,7 +118,8 @@ class Bounds:
     subgroup : str
         Such as "sex = female", for a row of `cotpi.compare`; otherwise empty.
     without_covariates : Bounds or None
-        The same analysis with the covariates left out, if there are any.
+        The same analysis with the covariates left out, if there are any. Where chances were fitted, they
+        still adjust it for confounding and dropout, so an average effect is the same with and without.
     diagnostics, notes : tuple of str
         What the fit chose and found; and what was dropped, pooled or assumed. The wording may change.
     """
@@ -195,8 +197,8 @@ def _display(result: Bounds) -> Display:
         ["", "lower bound (SE)", "upper bound (SE)", f"{level_in_words(result.confidence_level)} interval"],
         _row(wording_for(result).short_label, result),
     ]
-    if result.without_covariates:
-        table.append(_row("  without covariates", result.without_covariates))
+    if plain := plain_to_show(result):
+        table.append(_row("  without covariates", plain))
     table += [_effect_row(outcome, effect) for outcome, effect in other_effects(result)]
     caption = [
         f"{capitalised(arms_in_words(result))}.",
@@ -262,6 +264,6 @@ def plot_results(
 
 def _plot(result: Bounds, ax: "Axes | None") -> "Axes":
     results = {"with covariates" if result.covariates else "without covariates": result}
-    if result.without_covariates:
-        results["without covariates"] = result.without_covariates
+    if plain := plain_to_show(result):
+        results["without covariates"] = plain
     return plot_results(axes_for(ax, 1.3 + 0.4 * len(results)), results, colours=[SKY, PALE])

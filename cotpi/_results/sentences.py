@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['PAPER', 'wording_for', 'level_in_words', 'ends_in_words', 'set_of', 'value_in_words', 'population_in_words',
            'finding', 'answer', 'arms_in_words', 'other_effects', 'weighting', 'premises', 'method_in_words',
-           'why_bounds', 'paragraph']
+           'why_bounds', 'plain_to_show', 'paragraph']
 
 # %% ../../nbs/components/results/05_sentences.ipynb #3e13e73a
 from collections.abc import Sequence
@@ -174,10 +174,16 @@ def why_bounds(results: Sequence["Bounds"]) -> list[str]:
     ]
 
 
+def plain_to_show(result: "Bounds") -> "Bounds | None":
+    """The result without covariates, unless it is the very same estimate of one value."""
+    plain = result.without_covariates
+    return None if plain and plain.lower == plain.upper == result.lower else plain
+
+
 def paragraph(result: "Bounds") -> str:
     """The whole result, for a paper."""
     sentences = [f"We compared {arms_in_words(result)}.", answer(result), *result.scaling]
-    if plain := result.without_covariates:
+    if plain := plain_to_show(result):
         name = wording_for(result).short_label
         sentences.append(f"Without covariates, the {name} is {value_in_words(plain)}; {_interval(plain)}.")
     sentences += [_effect(*pair, result.confidence_level) for pair in other_effects(result)]

@@ -29,9 +29,10 @@ CHOICES: dict[str, list[Any]] = {
     "outcome": ["normal", "skewed", "tied", "binary"],
     "effect": ["none", "constant", "varies", "noisy"],
     "estimand": [
-        *["average_effect"] * 5,
-        *["share_harmed", "share_benefiting", "effect_sd", "squared_effect"] * 2,
-        *["absolute_effect", "worst"],
+        *["average_effect"] * 10,
+        *["share_harmed", "share_benefiting", "effect_sd", "squared_effect"] * 4,
+        *["absolute_effect"] * 3,
+        "worst",  # which takes ten times as long as the others
     ],
 }
 GROUP_SIZES = {"small strata": 12, "clusters": 12, "sites": 30}
@@ -231,7 +232,7 @@ def analyse(plan: Plan, table: pd.DataFrame, **options: Any) -> cotpi.Bounds:
     return result
 
 
-def truth(plan: Plan, rng: np.random.Generator, n: int = 600_000) -> float:
+def truth(plan: Plan, rng: np.random.Generator, n: int = 200_000) -> float:
     """The estimand in the population that the result names, from both outcomes of `n` units."""
     table = units(plan, n, rng)
     is_named = table["female"] | (not plan.subgroup)

@@ -42,6 +42,7 @@ def students(tmp_path):
         "joint",
         "designs",
         "designs_speed",
+        "random_designs",
     ],
 )
 def test_quick_mode(name, tmp_path, students):

@@ -24,7 +24,13 @@ from .assumptions import KEEP_GAPS, Assumptions, AtRandom, check_outcome_range, 
 from .balance import unit_identifiers
 from .chances import check_undone_once, standing_for_every_arm, treated_shares
 from .columns import finite
-from .conduct import in_two_armed_strata, may_split_clusters, read_received, read_weights
+from cotpi._data.conduct import (
+    check_clusters_overlap,
+    in_two_armed_strata,
+    may_split_clusters,
+    read_received,
+    read_weights,
+)
 from .covariates import Covariate, read_covariate, usable_covariates
 from .doubts import with_doubts
 from .history import read_history
@@ -224,6 +230,8 @@ def _read_covariates(trial: Trial, columns: dict[str, list[Column]]) -> list[Cov
     found = []
     for column in columns["covariates"]:
         if trial.clusters is not None and _is_among(column, columns["clusters"]):
+            if trial.is_observational:
+                check_clusters_overlap(column.name, trial.clusters, trial.is_treated)
             found.append(Covariate(column.name, trial.clusters + 1))
         else:
             found.append(read_covariate(column.take(trial.rows)))

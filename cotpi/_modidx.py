@@ -190,6 +190,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                        'cotpi/_analysis/tail.py'),
                                       'cotpi._analysis.tail.TailAnalysis._fit_at': ( 'components/analysis/tail.html#tailanalysis._fit_at',
                                                                                      'cotpi/_analysis/tail.py'),
+                                      'cotpi._analysis.tail.TailAnalysis._search': ( 'components/analysis/tail.html#tailanalysis._search',
+                                                                                     'cotpi/_analysis/tail.py'),
                                       'cotpi._analysis.tail._best_point': ( 'components/analysis/tail.html#_best_point',
                                                                             'cotpi/_analysis/tail.py'),
                                       'cotpi._analysis.tail._ceiling': ( 'components/analysis/tail.html#_ceiling',

@@ -294,6 +294,20 @@ def test_an_interim_visit_can_be_given(kind, rng):
     assert result.covariates == () and "first" in result.assumptions[0] and table.equals(before)
 
 
+def test_dropout_after_an_interim_visit_does_not_spoil_the_means_that_a_wrong_propensity_needs(rng):
+    x, visit = rng.uniform(-2, 2, 16_000), rng.normal(size=16_000)
+    arm = rng.random(16_000) < expit(x**2 - 4 / 3)
+    is_lost = arm & (visit > 0) & (rng.random(16_000) < 0.2 * x**2)
+    result = fit(
+        outcomes=np.where(is_lost, np.nan, x**2 + 2 * visit + rng.normal(size=16_000) / 2),
+        treatment=arm,
+        covariates=x,
+        propensity=cotpi.Propensity(LogisticRegression()),
+        missing=cotpi.AtRandom(given=visit),
+    )
+    assert_is_near(result.lower, 0, 0.04)
+
+
 @pytest.mark.parametrize(
     "given, message",
     [("second", "is the outcome or treatment"), ("frist", "Did you mean 'first'"), ("name", "categories")],

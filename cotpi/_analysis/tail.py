@@ -13,10 +13,11 @@ from itertools import product
 
 import numpy as np
 
-from .analysis import Analysis
+from .analysis import Analysis, Method
 from .._common import Caveat, FloatArray, IntArray
 from .._data import Trial
 from .._estimands import Cost, TailCost
+from .._estimators import SEARCH_SPLITS, Debiased
 from .._inference import ONE_SIDED, Estimate, FittedBounds, Influences, Refit, multiplier_draws, reach
 from .._laws import sharing_fits
 
@@ -146,17 +147,28 @@ FEWEST_IN_TAIL = 10  # units of an arm; with fewer, the sample says little about
 class TailAnalysis(Analysis):
     """An analysis whose cost is a `TailCost`."""
 
-    def _fit_at(self, cost: Cost) -> FittedBounds:
-        return Analysis._estimate(replace(self, cost=cost))
+    def _fit_at(self, cost: Cost, method: Method) -> FittedBounds:
+        return Analysis._estimate(replace(self, cost=cost, method=method))
+
+    def _search(self, cost: TailCost) -> dict[float, FittedBounds]:
+        """Fits at the thresholds that were tried. Only those at the peaks get all the splits they need."""
+        quick = self.method
+        if isinstance(quick, Debiased) and quick.n_repeats is None:
+            quick = replace(quick, n_repeats=SEARCH_SPLITS)
+        fits = {t: self._fit_at(cost.at(t), quick) for t in _first_thresholds(self.trial, cost)}
+        while len(fits) < MOST_TRIED and (t := _next_threshold(fits, cost)) is not None:
+            fits[t] = self._fit_at(cost.at(t), quick)
+        if quick is not self.method:
+            peaks = {max(fits, key=lambda t: cost.sign * fits[t].estimates[bound].value) for bound in (0, 1)}
+            fits |= {t: self._fit_at(cost.at(t), self.method) for t in sorted(peaks)}
+        return fits
 
     def _estimate(self) -> FittedBounds:
         """The findings at the best thresholds."""
         cost = self.cost
         assert isinstance(cost, TailCost)
         with sharing_fits():
-            fits = {t: self._fit_at(cost.at(t)) for t in _first_thresholds(self.trial, cost)}
-            while len(fits) < MOST_TRIED and (t := _next_threshold(fits, cost)) is not None:
-                fits[t] = self._fit_at(cost.at(t))
+            fits = self._search(cost)
         found = _peaks(np.array(sorted(fits)), [fits[t] for t in sorted(fits)], cost)
         in_tail = cost.share * min(self.trial.is_seen[rows].sum() for rows in self.trial.arms)
         if in_tail >= FEWEST_IN_TAIL:

@@ -45,14 +45,16 @@ class UnequalChances(Design):
 
     @cached_property
     def _weights_given_covariates(self) -> FloatArray:
-        trial = self.trial
-        weights = self.sampling if trial.strata is None else self.sampling / self.chances_of_own_arm()
-        return weights / trial.response if trial.response is not None and any(trial.exits) else weights
+        return self.sampling if self.trial.strata is None else self.sampling / self.chances_of_own_arm()
 
     def training_rows(self, rows: IntArray, most: int, *, given_covariates: bool) -> IntArray:
         """Up to `most` of these rows of one arm, which have its law, overall or given the covariates."""
-        weights = self._weights_given_covariates if given_covariates else self.weights
-        return weighted_rows(rows, weights[rows], most)
+        if not given_covariates:
+            return weighted_rows(rows, self.weights[rows], most)
+        trial, weights = self.trial, self._weights_given_covariates[rows]
+        if trial.response is not None and any(trial.exits) and trial.is_seen[rows].all():
+            weights = weights / trial.response[rows]  # they must stand in for those who left
+        return weighted_rows(rows, weights, most)
 
 
 DESIGN = UnequalChances

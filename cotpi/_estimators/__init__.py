@@ -2,6 +2,12 @@
 
 from cotpi._estimators.debiased import Debiased
 from cotpi._estimators.published import Resampling, fit_resampling
-from cotpi._estimators.questions import fit_debiased
+from cotpi._estimators.questions import SEARCH_SPLITS, fit_debiased
 
-__all__ = ["Debiased", "Resampling", "fit_debiased", "fit_resampling"]
+__all__ = [
+    "SEARCH_SPLITS",
+    "Debiased",
+    "Resampling",
+    "fit_debiased",
+    "fit_resampling",
+]

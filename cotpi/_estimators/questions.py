@@ -80,7 +80,7 @@ def _by_outcome(fitter: _Fitter, trial: Trial, cost: Cost, weights: FloatArray) 
 
 # %% ../../nbs/components/estimators/09_questions.ipynb #ad7849a7
 ALL_BUT_CERTAIN = 0.9999
-SEARCH_SPLITS = 2  # for each centre, since there are many
+SEARCH_SPLITS = 2  # for each fit of a search, since there are many
 
 
 def _possible_effects(fitter: _Fitter, trial: Trial) -> Interval:

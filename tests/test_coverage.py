@@ -383,6 +383,17 @@ def test_a_few_tied_values():
     assert share_missed(draw, 0, 300) <= at_most(0.05, 300)
 
 
+def test_the_worst_affected_when_nobody_is_affected():
+    def draw(rng):
+        return {
+            "outcomes": rng.normal(size=400),
+            "treatment": np.arange(400) % 2,
+            "estimand": WorstAffected(0.1),
+        }
+
+    assert share_missed(draw, 0, 30) <= at_most(0.05, 30)
+
+
 def test_a_light_tail_keeps_the_t_interval(rng):
     y, arm = rng.normal(size=200), np.arange(200) % 2
     welch = stats.ttest_ind(y[arm == 1], y[arm == 0], equal_var=False).confidence_interval()

@@ -11,6 +11,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                             'cotpi/_analysis/allowances.py'),
                                             'cotpi._analysis.allowances._outcome_tail': ( 'components/analysis/allowances.html#_outcome_tail',
                                                                                           'cotpi/_analysis/allowances.py'),
+                                            'cotpi._analysis.allowances._reaches_far': ( 'components/analysis/allowances.html#_reaches_far',
+                                                                                         'cotpi/_analysis/allowances.py'),
                                             'cotpi._analysis.allowances._size_of_an_event': ( 'components/analysis/allowances.html#_size_of_an_event',
                                                                                               'cotpi/_analysis/allowances.py'),
                                             'cotpi._analysis.allowances._usual_and_event': ( 'components/analysis/allowances.html#_usual_and_event',

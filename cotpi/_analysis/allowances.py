@@ -77,13 +77,20 @@ class _Tail(NamedTuple):
     size: int
 
 
+def _reaches_far(y: FloatArray) -> bool:
+    """An exponential tail halves with each step as long as that from the median to the upper quartile."""
+    median, quartile, largest = np.quantile(y, [0.5, 0.75, 1])
+    return bool(largest - quartile > np.log2(len(y) / 4) * (quartile - median))
+
+
 def _outcome_tail(design: Design, outcome: int) -> _Tail:
     trial = design.trial
     arms = [trial.outcomes[rows[trial.is_seen[rows]], outcome] for rows in trial.arms]
     count = min(int(3 * np.sqrt(design.effective_count())), *(len(np.unique(y)) // 2 for y in arms))
     if count < FEWEST_IN_TAIL:
         return _Tail(0.0, 0)
-    return _Tail(max(tail_shape(side * y, count) for y in arms for side in (-1, 1)), count)
+    ends = filter(_reaches_far, (side * y for y in arms for side in (-1, 1)))
+    return _Tail(max((tail_shape(y, count) for y in ends), default=0.0), count)
 
 
 def _degree(cost: Cost) -> int:

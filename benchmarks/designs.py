@@ -14,7 +14,7 @@ POINT_TRIALS = 1000  # these are cheap, and their intervals have no slack
 
 
 def coverage(study: Study) -> Iterator[Target]:
-    """One split is the harder case: more of them leave the standard error as it is, and remove noise."""
+    """With one split, to save time. The benchmark of random designs has the default number."""
     for n, usual in TRIALS.items():
         for name in study.some(TROUBLES):
             count = POINT_TRIALS if name in POINTS else usual

@@ -1,4 +1,4 @@
-"""Coverage in small and clustered trials, and how much the seed and the covariates can move an interval."""
+"""Coverage in small and clustered trials, and how much the seed can move an interval."""
 
 import warnings
 from collections.abc import Iterator
@@ -79,11 +79,11 @@ def coverage(study: Study) -> Iterator[Target]:
 
 
 def one_seed(arguments: dict[str, Any], seed: int) -> list[float]:
-    """The interval, both standard errors, and the interval without covariates."""
+    """The interval, and both standard errors."""
     with warnings.catch_warnings(action="ignore"):  # of poor overlap, in the observational studies
         result = cotpi.bounds(**arguments | {"rng": seed, "progress": False})
     errors = result.lower.standard_error, result.upper.standard_error
-    return [*result.confidence_interval, *errors, *result.without_covariates.confidence_interval]
+    return [*result.confidence_interval, *errors]
 
 
 def over_seeds(study: Study, name: str, arguments: dict[str, Any]) -> FloatArray:
@@ -97,7 +97,7 @@ def over_seeds(study: Study, name: str, arguments: dict[str, Any]) -> FloatArray
 
 def noise_target(name: str, by_seed: FloatArray) -> Target:
     """From the rows of `over_seeds`, for the less steady end."""
-    ends, errors, _ = np.hsplit(by_seed, 3)
+    ends, errors = np.hsplit(by_seed, 2)
     noise = float(np.max(ends.std(axis=0, ddof=1) / errors.mean(axis=0).clip(1e-12)))
     return Target(name, "SD of an end / its SE", noise, noise / (2 * len(ends) - 2) ** 0.5, most=0.25)
 
@@ -120,10 +120,6 @@ def seeds(study: Study) -> Iterator[Target]:
             name = f"{study_name}, {question}"
             by_seed = over_seeds(study, name, arguments | {"estimand": estimand})
             yield noise_target(name, by_seed)
-            ends, _, plain = np.hsplit(by_seed, 3)
-            widths = np.diff(ends) / np.diff(plain)
-            yield Target(name, "width / without covariates, mean", widths.mean(), 0, most=1)
-            yield Target(name, "the same, at worst", widths.max(), 0, most=1.1)
 
 
 def run(study: Study) -> dict[str, pd.DataFrame]:

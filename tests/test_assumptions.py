@@ -98,8 +98,12 @@ def test_dropout_that_runs_both_ways_draws_a_warning(kind):
 def test_covariates_that_weight_the_units_are_not_called_needless():
     rng, arm = np.random.default_rng(0), np.arange(1000) % 2
     z = rng.normal(size=1000)
-    result = fit(np.where(rng.random(1000) < 0.8, arm + z, np.nan), arm, covariates=z**2, missing="at_random")
-    assert "Keep them" in result.notes[-1]
+    y, options = np.where(rng.random(1000) < 0.8, arm + z, np.nan), {"missing": "at_random"}
+    idle = rng.normal(size=1000)
+    assert "Keep them" in fit(y, arm, "effect_variance", covariates=idle, **options).notes[-1]
+    assert "without covariates" not in repr(
+        fit(y, arm, covariates=idle, **options)
+    )  # it is the same estimate
 
 
 @pytest.fixture(scope="module")

@@ -154,6 +154,14 @@ def test_dropout_that_follows_a_group_among_the_covariates(size, grouping, rng):
     assert_is_near(result.lower, 0, 0.06)
 
 
+def test_pairs_that_are_all_broken_cannot_decide_who_leaves(rng):
+    pair, arm = np.arange(200) // 2, np.arange(200) % 2
+    y = np.where(pair % 2 == arm, np.nan, rng.normal(size=200))
+    stacked = np.column_stack([rng.normal(size=200), pair])
+    with pytest.raises(ValueError, match="Take that column out of covariates="):
+        fit(outcomes=y, treatment=arm, strata=pair, covariates=stacked, missing="at_random")
+
+
 @pytest.mark.parametrize("n_clusters", [5, 9])
 def test_dropout_is_modelled_in_few_clusters(n_clusters, rng):
     cluster = np.arange(3600) % (2 * n_clusters)

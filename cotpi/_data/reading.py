@@ -223,7 +223,15 @@ def _read_units(
 
 # %% ../../nbs/components/data/15_reading.ipynb #c37645d8
 def _is_among(column: Column, others: list[Column]) -> bool:
-    return any(column.name == other.name or _is_copy(column, other) for other in others)
+    """Whether it is one of them. Stacking arrays turns whole numbers into floats, which are the same."""
+    for other in others:
+        mine, theirs = column.cells.values, other.cells.values
+        are_numbers = all(isinstance(x, np.ndarray) and x.dtype.kind in "iuf" for x in (mine, theirs))
+        if column.name == other.name or (
+            np.array_equal(mine, theirs) if are_numbers else _is_copy(column, other)
+        ):
+            return True
+    return False
 
 
 def _read_covariates(trial: Trial, columns: dict[str, list[Column]]) -> list[Covariate]:

@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from .._common import TINY, BoolArray, Caveat, FloatArray, Workers, counted, warn_user
-from .._data import Trial
+from .._data import SMALLEST_ARM, Trial
 from .chance_models import cross_fitted_chances
 
 # %% ../../nbs/components/designs/09_at_random.ipynb #8bb42daa
@@ -76,6 +76,14 @@ def with_response(trial: Trial, rng: np.random.Generator, workers: Workers) -> T
     if trial.history is None or trial.is_seen.all():
         return replace(trial, history=None)
     staying, n_clipped = _staying(trial, rng, workers)
+    if (
+        min(np.sum(trial.is_seen[rows] & np.isfinite(staying[rows, -1])) for rows in trial.arms)
+        < SMALLEST_ARM
+    ):
+        raise ValueError(
+            f"Under {SMALLEST_ARM} units of an arm were seen in a stratum or cluster that shows both arms. "
+            "Take that column out of covariates=, or use missing='worst_case'."
+        )
     notes = trial.notes
     if n_clipped:
         note = Caveat(

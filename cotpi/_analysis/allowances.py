@@ -30,9 +30,8 @@ def _usual_and_event(y: FloatArray) -> tuple[float, float]:
     moves = y[y != usual] - usual
     if not len(moves) or (2 * len(moves) > len(y) and np.ptp(moves)):
         return usual, usual
-    typical = np.abs(
-        np.abs(moves) - np.sqrt(np.mean(moves**2))
-    ).argmin()  # so that it is a value that was seen
+    typical_size = np.sqrt(np.mean(moves**2))
+    typical = np.abs(np.abs(moves) - typical_size).argmin()  # so that it is a value that was seen
     return usual, usual + float(moves[typical])
 
 

@@ -21,7 +21,7 @@ from .._inference import ONE_SIDED
 
 # %% ../../nbs/components/estimators/04_splits.ipynb #04fcee4c
 STEADY, UNSTEADY = 1 / 6, 1 / 4  # standard errors
-SMALLEST_RATIO = 10
+SMALLEST_RATIO = 10  # a bound with almost no error is read beside the other
 ROUNDING = 1e-6
 
 

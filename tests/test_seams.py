@@ -1,4 +1,4 @@
-"""A learner, a solver, a design and a named estimand each join by one new module, with no edit elsewhere."""
+"""A learner and a named estimand each join by one new module, with no edit elsewhere."""
 
 import sys
 from importlib import import_module
@@ -48,47 +48,6 @@ LEARNER = Oracle
     add_module("cotpi._laws", source)
     result = fit(y)
     assert "an oracle" in " ".join(result.diagnostics) and result.upper.estimate < 6
-
-
-def test_a_solver(add_module):
-    source = """
-import numpy as np
-from cotpi._laws.indices import NO_INDEX
-from cotpi._transport import Potentials
-
-class Trivial:
-    priority, tied_share, indices = 9, 0.05, [NO_INDEX]
-    @staticmethod
-    def suits(cost, n_outcomes): return cost.limits == (0, 1)
-    def __init__(self, cost, outcomes): pass
-    def fit(self, training): return [self]
-    def notes(self): return ["Only trivial."]
-    def evaluate(self, units):
-        halves = np.tile([0, 0.5], (len(units.terms), 1))
-        return Potentials(halves, np.array([halves, halves]))
-
-SOLVER = Trivial
-"""
-    add_module("cotpi._transport", source)
-    result = fit(Z + 3 * ARM, estimand="share_harmed")
-    assert "Only trivial." in result.notes and (result.lower.estimate, result.upper.estimate) == (0, 1)
-    assert "Only trivial." not in fit().notes
-
-
-def test_a_design(add_module):
-    source = """
-from dataclasses import replace
-from cotpi._designs import Design
-
-class Doubled(Design):
-    priority = 9
-    def cost(self, cost): return replace(cost, function=lambda a, b: 2 * cost.function(a, b), structure=None)
-
-DESIGN = Doubled
-"""
-    before = fit().upper.estimate
-    add_module("cotpi._designs", source)
-    assert fit().upper.estimate == pytest.approx(2 * before, rel=0.1)
 
 
 def test_an_estimand(add_module):

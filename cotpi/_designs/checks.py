@@ -13,9 +13,9 @@ from scipy import special
 
 from .._common import BoolArray, Caveat, FloatArray, IntArray
 from .._data import Trial, count_by_side
-from .compliers import has_noncompliance
 from .design import Design
 from .errors import contrasts
+from .problem import has_noncompliance
 from .._laws import z_score
 from .._transport import band_of
 

@@ -15,7 +15,7 @@ import numpy as np
 
 from .._common import BoolArray, FloatArray, IntArray, Workers, is_count
 from .._data import SMALLEST_ARM, Trial, rare_categories
-from .._designs import NodeView, design_of, views_of
+from .._designs import NodeView, design_of, problem_of, views_of
 from .._estimands import Cost, Quadratic
 from .resampling import FittedLaws
 from .._inference import Estimate, FittedBounds, clt_variance, potential_moments
@@ -266,7 +266,7 @@ def fit_resampling(
     if (
         trial.clusters is not None
         or not design.is_completely_randomised
-        or isinstance(views_of(design, cost)[0], NodeView)
+        or isinstance(views_of(design, problem_of(trial, cost))[0], NodeView)
     ):
         raise ValueError(
             "Resampling needs a simple, complete trial, so it cannot use propensity= or clusters=, "

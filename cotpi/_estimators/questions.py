@@ -16,7 +16,7 @@ import numpy as np
 
 from .._common import FloatArray, Workers
 from .._data import Trial
-from .._designs import NodeView, View, design_of, views_of
+from .._designs import NodeView, View, design_of, problem_of, views_of
 from .._estimands import AverageEffect, Cost, EffectVariance, Quadratic, SquaredEffect, declare
 from .debiased import Debiased, fit_view
 from .mixed_fit import SIDES
@@ -38,7 +38,7 @@ class _Fitter:
 
     def __call__(self, trial: Trial, cost: Cost) -> FittedBounds:
         design = design_of(trial)
-        view = views_of(design, design.cost(cost))[self.reading]
+        view = views_of(design, problem_of(trial, cost))[self.reading]
         return fit_view(self.method, view, deepcopy(self.rng), self.workers)
 
 
@@ -152,6 +152,6 @@ def fit_debiased(
     if (n_outcomes := len(trial.outcome_names)) > MAX_OUTCOMES:
         raise ValueError(f"Got {n_outcomes} outcomes, and the limit is {MAX_OUTCOMES}. Use fewer.")
     design = design_of(trial)
-    views = views_of(design, design.cost(cost))
+    views = views_of(design, problem_of(trial, cost))
     fits = [_fit_reading(_Fitter(method, k, rng, workers), view, cost) for k, view in enumerate(views)]
     return reduce(_with_rival, fits)

@@ -1,14 +1,16 @@
 """Transport one law onto the other: feasible potentials for a cost."""
 
 from cotpi._transport.atoms import outcomes_at
+from cotpi._transport.dispatch import solver_for
 from cotpi._transport.exact import Transport, can_sort, check_pairs, conditional_transport, solve_each
-from cotpi._transport.general import depends_on_difference, search_notes
 from cotpi._transport.linear import LinearPotentials, effect_potentials
 from cotpi._transport.nodes import nearest_nodes, place_nodes
 from cotpi._transport.partial import Gaps, NodeLaws, NodePotentials, NodeSolver, Paired, fit_node_laws
-from cotpi._transport.problems import Problem, UnseenOutcomes, band_of
+from cotpi._transport.probes import depends_on_difference
+from cotpi._transport.problems import SignedCost, UnseenOutcomes, band_of
 from cotpi._transport.quadratic import LARGEST_GROUP
-from cotpi._transport.solvers import FittedPotentials, Potentials, Solver, solver_for
+from cotpi._transport.searched import search_notes
+from cotpi._transport.solvers import FittedPotentials, Potentials, Solver
 from cotpi._transport.supports import Draws
 
 __all__ = [
@@ -22,7 +24,7 @@ __all__ = [
     "NodeSolver",
     "Paired",
     "Potentials",
-    "Problem",
+    "SignedCost",
     "Solver",
     "Transport",
     "UnseenOutcomes",

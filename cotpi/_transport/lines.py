@@ -13,7 +13,7 @@ import numpy as np
 from .._common import FloatArray, IntArray
 from .._estimands import Quadratic, Step
 from .._laws import arcsine_levels
-from .problems import ROUNDING, Problem
+from .problems import ROUNDING, SignedCost
 from .supports import Draws, Solution, potential_table
 
 # %% ../../nbs/components/transport/14_lines.ipynb #ad9a6586
@@ -47,9 +47,9 @@ def _interpolated(knots: FloatArray, table: FloatArray, squares: FloatArray, x: 
     return np.asarray(line - sag[:, None] * squares)
 
 
-def _square_of(problem: Problem) -> float:
-    structure = problem.cost.structure
-    return problem.sign * structure.squares.item() if isinstance(structure, Quadratic) else 0.0
+def _square_of(signed: SignedCost) -> float:
+    structure = signed.cost.structure
+    return signed.sign * structure.squares.item() if isinstance(structure, Quadratic) else 0.0
 
 # %% ../../nbs/components/transport/14_lines.ipynb #59f7687d
 def _on_lattice(quantiles: FloatArray, width: float) -> FloatArray:
@@ -68,7 +68,7 @@ def _on_lattice(quantiles: FloatArray, width: float) -> FloatArray:
 
 def _shortfalls(knots: Sequence[FloatArray], solution: Solution, effect: float) -> FloatArray:
     """How far to lower f at each control knot, so that the pairs with this effect are feasible."""
-    problem, (control, treated) = solution.problem, knots
+    signed, (control, treated) = solution.signed, knots
     ends = np.unique(np.concatenate([control, treated - effect]))
     ends = ends[
         (ends >= max(control[0], treated[0] - effect)) & (ends <= min(control[-1], treated[-1] - effect))
@@ -77,9 +77,9 @@ def _shortfalls(knots: Sequence[FloatArray], solution: Solution, effect: float) 
     if len(ends) < 2:
         return lowering
     y0 = np.concatenate([ends[:-1], (ends[:-1] + ends[1:]) / 2, ends[1:]])
-    slack = problem.sign * problem.cost.between(y0[:, None], y0[:, None] + effect)
+    slack = signed.sign * signed.cost.between(y0[:, None], y0[:, None] + effect)
     for at, potential, x in zip(knots, solution.potentials, (y0, y0 + effect), strict=True):
-        slack -= _interpolated(at, potential[:, None], np.array([_square_of(problem)]), x)[:, 0]
+        slack -= _interpolated(at, potential[:, None], np.array([_square_of(signed)]), x)[:, 0]
     first, middle, last = slack.reshape(3, -1)
     shortfall = np.maximum((first + last) / 2 - middle, 0) - np.minimum(first, last)
     below = _between_knots(control, (ends[:-1] + ends[1:]) / 2)[0]
@@ -115,23 +115,23 @@ class Knots:
             parts = np.concatenate([below, below + 1]), np.concatenate([mass * (1 - share), mass * share])
             self.masses.append(np.bincount(*parts, minlength=len(knots)).astype(float))
 
-    def costs(self, problem: Problem) -> FloatArray:
+    def costs(self, signed: SignedCost) -> FloatArray:
         """The cost of each pair of knots."""
-        return problem.matrix(*self.atoms)
+        return signed.matrix(*self.atoms)
 
     def repaired(self, solution: Solution) -> Solution:
         """The solution, made feasible along the edges of the band."""
-        band = solution.problem.band
+        band = solution.signed.band
         for effect in band[np.isfinite(band)]:
             f, g = solution.potentials
-            solution = Solution(solution.problem, (f - _shortfalls(self.knots, solution, effect), g))
+            solution = solution._replace(potentials=(f - _shortfalls(self.knots, solution, effect), g))
         return solution
 
     def extend(
         self, solutions: Sequence[Solution], arm: int, y: FloatArray, origins: FloatArray
     ) -> FloatArray:
         """The square term, plus a straight line between knots."""
-        squares = np.array([_square_of(solution.problem) for solution in solutions])
+        squares = np.array([_square_of(solution.signed) for solution in solutions])
         x = y[:, 0] - origins[:, 0].clip(*self.origins)
         return _interpolated(self.knots[arm], potential_table(solutions, arm), squares, x)
 
@@ -157,15 +157,15 @@ class Cells:
     def _line(self, arm: int, y: FloatArray) -> FloatArray:
         return np.asarray(self.sign * y[:, 0] + self.margins[arm])
 
-    def costs(self, problem: Problem) -> FloatArray:
+    def costs(self, signed: SignedCost) -> FloatArray:
         """The least cost within each pair of cells."""
         lows, highs = np.append(-np.inf, np.nextafter(self.cuts, np.inf)), np.append(self.cuts, np.inf)
         least, most = lows - highs[:, None], highs - lows[:, None]  # of X1 - X0
-        band = np.sort(self.sign * problem.band[:, 0]) - self.margins[0]
+        band = np.sort(self.sign * signed.band[:, 0]) - self.margins[0]
         is_allowed = (most >= band[0]) & (least <= band[1])
         least, most = (np.where(is_allowed, end.clip(*band), end) for end in (least, most))
-        costs = np.where(least > 0, 1.0, 0.0) if problem.sign > 0 else np.where(most > 0, -1.0, 0.0)
-        return np.where(is_allowed, costs, costs + problem.penalty)
+        costs = np.where(least > 0, 1.0, 0.0) if signed.sign > 0 else np.where(most > 0, -1.0, 0.0)
+        return np.where(is_allowed, costs, costs + signed.penalty)
 
     def repaired(self, solution: Solution) -> Solution:
         """It needs no repair."""

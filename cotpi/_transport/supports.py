@@ -15,7 +15,7 @@ import numpy as np
 
 from .._common import FloatArray, IntArray, at_most
 from .nodes import nearest_nodes
-from .problems import Problem
+from .problems import SignedCost
 
 # %% ../../nbs/components/transport/13_supports.ipynb #3c02a1f5
 class Draws(NamedTuple):
@@ -26,10 +26,11 @@ class Draws(NamedTuple):
 
 
 class Solution(NamedTuple):
-    """A problem, and both arms' potentials at their atoms."""
+    """A signed cost, and both arms' potentials at their atoms and at any gaps."""
 
-    problem: Problem
+    signed: SignedCost
     potentials: tuple[FloatArray, FloatArray]
+    at_gaps: tuple[float, float] = (0.0, 0.0)
 
 
 class Support(Protocol):
@@ -43,7 +44,7 @@ class Support(Protocol):
     def masses(self) -> Sequence[FloatArray]:
         """For each arm, with shape (atoms,)."""
 
-    def costs(self, problem: Problem) -> FloatArray:
+    def costs(self, signed: SignedCost) -> FloatArray:
         """The cost of each pair of atoms."""
 
     def repaired(self, solution: Solution) -> Solution:
@@ -98,9 +99,9 @@ class Values:
             for points, weights in draws
         ]
 
-    def costs(self, problem: Problem) -> FloatArray:
+    def costs(self, signed: SignedCost) -> FloatArray:
         """The cost of each pair of values."""
-        return problem.matrix(*self.atoms)
+        return signed.matrix(*self.atoms)
 
     def repaired(self, solution: Solution) -> Solution:
         """It needs no repair."""

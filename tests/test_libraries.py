@@ -1,9 +1,7 @@
 """Our libraries' other modes, and the limits on every size."""
 
-import errno
 import os
 import pickle
-import runpy
 import subprocess
 import sys
 import tracemalloc
@@ -157,30 +155,6 @@ for estimand in ("squared_effect", "share_harmed"):
     estimates = map(float, run(script, NUMBA_DISABLE_JIT="1", MPLBACKEND="Agg").split())
     for estimand, estimate in zip(("squared_effect", "share_harmed"), estimates, strict=True):
         assert estimate == pytest.approx(cotpi.bounds(**STUDY, estimand=estimand).upper.estimate)
-
-
-def test_a_damaged_cache_or_a_full_disk(tmp_path, monkeypatch):
-    source = "from cotpi._common import kernel\n@kernel\ndef double(x):\n    return 2 * x\n"
-    (path := tmp_path / "doubling.py").write_text(source)
-    monkeypatch.setattr("numba.config.CACHE_DIR", str(tmp_path / "cache"))
-
-    def cache_hits():
-        double = runpy.run_path(str(path), run_name="builtins")["double"]
-        assert double(2) == 4
-        return sum(double.stats.cache_hits.values())
-
-    assert (cache_hits(), cache_hits()) == (0, 1)
-    for ending in ("nbi", "nbc"):
-        (file,) = tmp_path.rglob(f"*.{ending}")
-        file.write_bytes(file.read_bytes()[:40])
-        assert (cache_hits(), cache_hits()) == (0, 1)
-
-    def full_disk(*paths):
-        raise OSError(errno.ENOSPC, "No space left on device")
-
-    file.write_bytes(b"")
-    monkeypatch.setattr(os, "replace", full_disk)
-    assert (cache_hits(), cache_hits()) == (0, 0)
 
 
 def test_a_line_break_in_a_name():

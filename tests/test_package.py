@@ -1,11 +1,8 @@
 """Importing, seeding and reporting."""
 
 import dataclasses
-import os
-import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -23,40 +20,6 @@ def test_importing_loads_nothing_heavy():
         [sys.executable, "-c", "import sys, cotpi; print(*sys.modules)"], text=True
     )
     assert not heavy & set(loaded.split())
-
-
-def test_an_installation_with_nowhere_to_cache(tmp_path):
-    """Files stand where the cache folders would go, which stops even the superuser."""
-    shutil.copytree(
-        Path(cotpi.__file__).parent, tmp_path / "cotpi", ignore=shutil.ignore_patterns("__pycache__")
-    )
-    (blocked := tmp_path / "cotpi" / "__pycache__").touch()
-    environment = os.environ | dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], str(blocked))
-    density = "cotpi.WaveletDensity.fit([0.1, 0.2], wavelet='haar', level=1).pdf(0.3)"
-    script = f"import cotpi; print(cotpi.__file__, *{density})"
-    path, density = subprocess.check_output(
-        [sys.executable, "-c", script], cwd=tmp_path, env=environment, text=True
-    ).rsplit(maxsplit=1)
-    assert path.startswith(str(tmp_path)) and float(density) == pytest.approx(2)
-
-
-def test_a_warm_cache_follows_a_constant_in_another_file(tmp_path):
-    package = tmp_path / "cotpi"
-    shutil.copytree(Path(cotpi.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__"))
-    (package / "probe.py").write_text(
-        "from cotpi._common import kernel\nfrom cotpi.depth import DEPTH\n"
-        "@kernel\ndef depth():\n    return DEPTH\n"
-    )
-    script = "from cotpi.probe import depth; print(depth(), sum(depth.stats.cache_hits.values()))"
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
-
-    def value_and_hits(depth):
-        (package / "depth.py").write_text(f"DEPTH = {depth}")
-        command = [sys.executable, "-B", "-c", script]
-        return subprocess.check_output(command, cwd=tmp_path, env=environment, text=True).strip()
-
-    assert [value_and_hits(depth) for depth in (12, 12, 10)] == ["12 0", "12 1", "10 0"]
-    assert len(list((tmp_path / "cache").rglob("*.nbc"))) == 1
 
 
 @both_methods

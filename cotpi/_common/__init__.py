@@ -11,7 +11,7 @@ from cotpi._common.arrays import (
     at_most,
     chunks,
 )
-from cotpi._common.kernels import in_kernels, inner_products, kernel
+from cotpi._common.kernels import in_kernels, kernel
 from cotpi._common.messages import Caveat, counted, listed, one_line, warn_user
 from cotpi._common.options import (
     MOST_FLOATS,
@@ -50,7 +50,6 @@ __all__ = [
     "counted",
     "finite_numbers",
     "in_kernels",
-    "inner_products",
     "is_count",
     "kernel",
     "listed",

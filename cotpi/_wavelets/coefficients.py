@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from .._common import FloatArray, IntArray, in_kernels, inner_products, kernel
+from .._common import FloatArray, IntArray, in_kernels, kernel
 from .basis import ORDERS, WaveletBasis, tensor_values, translate_weights, two_scale
 from .daubechies import TABLE_DEPTH, cell_table
 
@@ -25,6 +25,7 @@ class AxisTiles(NamedTuple):
     """By axis and cell, its tile. By axis and tile, its first cell and the functions that reach it."""
 
     table: FloatArray
+    depth: int  # the table has 2**depth steps to a cell
     levels: IntArray
     of_cell: IntArray
     firsts: IntArray
@@ -56,7 +57,14 @@ def _tiles(basis: WaveletBasis, levels: tuple[int, ...]) -> AxisTiles:
             places[axis, tile, : len(reached)] = reached * prod(shape[axis + 1 :])
             weights[axis, tile, : len(reached), : local.shape[1]] = local[reached]
     return AxisTiles(
-        cell_table(order)[:, ::-1].copy(), np.array(levels), of_cell, firsts, counts, places, weights
+        cell_table(order)[:, ::-1].copy(),
+        TABLE_DEPTH,
+        np.array(levels),
+        of_cell,
+        firsts,
+        counts,
+        places,
+        weights,
     )
 
 # %% ../../nbs/components/wavelets/03_coefficients.ipynb #5051da2f
@@ -76,13 +84,13 @@ def _multiply_by_axis(
     """
     n, width, n_steps = len(points), tiles.weights.shape[3], len(tiles.table) - 1
     scale = n_steps << tiles.levels[axis]
-    tile = tiles.of_cell[axis, _step(points[0, axis], scale) >> TABLE_DEPTH]
+    tile = tiles.of_cell[axis, _step(points[0, axis], scale) >> tiles.depth]
     for m in range(width):
         for i in range(n):
             scratch[m, i] = 0.0
     for i in range(n):
         step = _step(points[i, axis], scale)
-        cell, row = (step >> TABLE_DEPTH) - tiles.firsts[axis, tile], step & (n_steps - 1)
+        cell, row = (step >> tiles.depth) - tiles.firsts[axis, tile], step & (n_steps - 1)
         share = points[i, axis] * scale - step
         for m in range(tiles.table.shape[1]):
             scratch[cell + m, i] = tiles.table[row, m] + share * (
@@ -141,7 +149,7 @@ def _visit_boxes(
         right = products[1][: n_right * n].reshape((n_right, n))
         box = flat_box[: n_left * n_right].reshape((n_left, n_right))
         if sums is None:  # numba compiles only the branch that is needed
-            inner_products(left, right, box)
+            np.dot(left, right.T, box)
         for j in range(n_left):
             for k in range(n_right):
                 place = places[0, j] + places[1, k]

@@ -43,3 +43,31 @@ def test_a_column_name_cannot_pass_for_a_caveat():
     name = "Dropped age may be biased."
     result = cotpi.bounds(outcomes=NOISE, treatment=ARM, covariates={name: np.ones(N)}, progress=False)
     assert any(name in note for note in result.notes) and name not in result.describe()
+
+
+def test_a_complete_column_cannot_pass_for_a_flag_of_gaps():
+    options = {"outcomes": Z + NOISE, "treatment": ARM, "method": cotpi.Debiased(n_repeats=1)}
+    ranking = cotpi.covariate_importance(**options, covariates={"age": Z, "age (missing)": CHANCE > 0.5})
+    assert set(ranking.summary().index) == {"age", "age (missing)"}
+    assert "given age, age (missing), as" in ranking.result.describe()
+    assert "median" not in ranking.result.describe()
+
+
+def test_braces_in_a_name_are_text():
+    class Gain(cotpi.estimands.Estimand):
+        def cost(self, y0, y1):
+            return (y1 - y0)[..., 0]
+
+    Gain.__name__ = "{gain}"
+    result = cotpi.bounds(outcomes={"{pay}": NOISE}, treatment=ARM, estimand=Gain(), progress=False)
+    assert repr(result).startswith("The mean of {gain} for {pay} is")
+
+
+def test_notes_are_merged_by_their_numbers_and_never_by_a_name():
+    arm = ROW % 3
+    gaps = np.where((ROW < 30) | ((ROW < 60) & (arm == 2)), np.nan, NOISE)
+    options = {"outcomes": gaps, "treatment": np.array(["none", "dose 1", "dose 2"])[arm], "control": "none"}
+    options |= {"estimands": "average_effect", "progress": False}
+    assert "for 10-20 treated and 10 control" in cotpi.compare(**options, missing="at_random").describe()
+    dropped = cotpi.compare(**options, missing="drop").describe()
+    assert "10 in arm dose 1)" in dropped and "20 in arm dose 2)" in dropped

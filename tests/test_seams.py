@@ -1,4 +1,4 @@
-"""A learner, a solver, a design and a named estimand each join by one new module, with no edit elsewhere."""
+"""A learner, a solver and a design each join by one new module, with no edit elsewhere."""
 
 import sys
 from importlib import import_module
@@ -89,13 +89,3 @@ DESIGN = Doubled
     before = fit().upper.estimate
     add_module("cotpi._designs", source)
     assert fit().upper.estimate == pytest.approx(2 * before, rel=0.1)
-
-
-def test_an_estimand(add_module):
-    source = """
-from cotpi._estimands import Bilinear
-
-NAMES = {"cross_moment": Bilinear([[1]])}
-"""
-    add_module("cotpi._estimands", source)
-    assert fit(estimand="cross_moment") == fit(estimand=cotpi.estimands.Bilinear([[1]]))

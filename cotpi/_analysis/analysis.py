@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .allowances import allow_for_events, allow_for_tails, possible_effects
-from .._common import Caveat, FloatArray, Workers, warn_user
+from .._common import FloatArray, Note, Workers, warn_user
 from .._data import Trial
 from .._designs import Design, design_of
 from .._estimands import Cost, Linear, TailCost
@@ -25,14 +25,14 @@ from cotpi._inference import (
     estimand_interval,
     is_clearly_narrower,
 )
-from .._results import Arm, Bounds, Population, report_bound, within
+from .._results import Arm, Bounds, Population, Procedure, report_bound, within
 
 # %% ../../nbs/components/analysis/01_analysis.ipynb #d237129c
 Method = Debiased | Resampling
 
 # %% ../../nbs/components/analysis/01_analysis.ipynb #041557c3
 CLEARLY = 3  # standard errors
-CROSSED = Caveat.with_advice(
+CROSSED = Note.caveat(
     "The data contradict the assumptions: the lower bound comes out clearly above the upper. "
     "The result does not hold.",
     "Weaken or drop an assumption.",
@@ -83,7 +83,7 @@ def _within_jensen(result: Bounds, cost: Cost, limits: tuple[float, float]) -> B
     return replace(result, lower=bounds[0], upper=bounds[1], confidence_interval=interval)
 
 # %% ../../nbs/components/analysis/01_analysis.ipynb #15b6421f
-ASSUMED = Caveat("This value follows from the assumed range of effects alone, whatever the data.")
+ASSUMED = Note.caveat("This value follows from the assumed range of effects alone, whatever the data.")
 UNUSED = "Your regressor did not clearly narrow the result, so it is not used."
 
 
@@ -132,11 +132,15 @@ class Analysis:
         possible = possible_effects(trial)
         low, high = np.clip(self.cost.limits_given(possible), *assumed).tolist()
         limits = low, high
-        estimates, source = fit.estimates, "the CLT"
+        estimates = fit.estimates
         if errors is not None:
             estimates = [replace(e, standard_error=x) for e, x in zip(estimates, errors, strict=True)]
-            source = f"{self.n_resamples} bootstrap resamples"
-        source += trial.grouping
+        procedure = Procedure(
+            is_debiased=isinstance(self.method, Debiased),
+            n_resamples=None if errors is None else self.n_resamples,
+            grouping=trial.grouping,
+            gap_flags=tuple(trial.gap_flags.items()),
+        )
 
         share = float(np.clip(fit.share.value, 1 / len(trial.rows), 1))
         estimates = allow_for_tails(estimates, self.cost, design)
@@ -148,7 +152,9 @@ class Analysis:
             confidence_interval=within(estimand_interval(lower, upper, level), limits),
             confidence_level=level,
             estimand=self.cost.words,
-            method=f"{type(self.method).__name__.lower()}, with standard errors from {source}",
+            method=procedure.words,
+            _wording=self.cost.wording.about(trial.outcome_names),
+            _procedure=procedure,
             outcomes=trial.outcome_names,
             covariates=trial.covariate_names,
             control=Arm(trial.arm_labels[0], len(trial.arms[0])),

@@ -20,7 +20,7 @@ from .arguments import read_analysis, with_estimand
 from .derived import in_own_units
 from .keywords import check_keywords
 from .subgroups import Group, subgroups
-from .._common import Caveat, IntArray, Workers, check_limit, listed
+from .._common import IntArray, Workers, check_limit, listed
 from cotpi._data import (
     SMALLEST_ARM,
     AllSubgroups,
@@ -33,6 +33,7 @@ from cotpi._data import (
     count_rows,
     given_columns,
     named_columns,
+    notes_in_subgroup,
 )
 from .._designs import Propensity
 from .._estimands import Cost, Estimand, as_estimand
@@ -254,14 +255,9 @@ def _in_subgroup(result: Bounds, group: Group, by: Sequence[str]) -> Bounds:
     """The result, named for its subgroup, and without the notes that every subgroup would draw."""
     if not group.words:
         return result
-    obvious = [f"Set aside {name!r}: it is constant." for name in by]
-    notes = [
-        Caveat.of_step(f"{note} The counts are over all subgroups.") if note.startswith("Dropped") else note
-        for note in result.notes
-        if note not in obvious
-    ]
+    notes = notes_in_subgroup(result.notes, by)
     plain = result.without_covariates and _in_subgroup(result.without_covariates, group, by)
-    return replace(result, subgroup=group.words, notes=tuple(notes), without_covariates=plain)
+    return replace(result, subgroup=group.words, notes=notes, without_covariates=plain)
 
 
 def _entry(

@@ -203,6 +203,6 @@ def effect_distribution(
         is_complete &= len(possible) <= 3 and analysis.trial.assumptions.outcome_range is None  # so binary
     # A note on one threshold alone, such as that covariates did not help there, is not about the curve.
     notes = tuple(note for note in shares[grid[0]].notes if all(note in r.notes for r in shares.values()))
-    if (population := shares[grid[0]].population).words != "everyone":
+    if not (population := shares[grid[0]].population).is_everyone:
         notes = (f"This is about {population.words}, an estimated {population.share:.1%} of units.", *notes)
     return EffectDistribution(names[0], analysis.confidence_level, notes, grid, curves, is_complete)

@@ -16,7 +16,7 @@ import numpy as np
 from .analysis import Analysis
 from .arguments import read_analysis
 from .._common import FloatArray, Workers, check_limit
-from .._data import GAP_MARK, Trial
+from .._data import Trial
 from .._estimators import Debiased
 from .._inference import FittedBounds
 from .._results import Bounds, CovariateImportance, Worth, width_of
@@ -24,8 +24,7 @@ from .._results import Bounds, CovariateImportance, Worth, width_of
 # %% ../../nbs/components/analysis/15_importance.ipynb #0ddda7cf
 def _owner(name: str, trial: Trial) -> str:
     """The user's column behind a covariate. A number with gaps has a second covariate that marks them."""
-    base = name.removesuffix(GAP_MARK)
-    return base if base in trial.numeric_names else name
+    return trial.gap_flags.get(name, name)
 
 
 def _keeping(trial: Trial, columns: Collection[str]) -> Trial:

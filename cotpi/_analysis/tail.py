@@ -13,7 +13,7 @@ from functools import partial
 import numpy as np
 
 from .analysis import Analysis, Method
-from .._common import Caveat, FloatArray, IntArray
+from .._common import FloatArray, IntArray, Note
 from .._data import Trial
 from .._estimands import Cost, TailCost
 from .._estimators import SEARCH_SPLITS, SMALLEST_RATIO, Debiased
@@ -179,4 +179,4 @@ class TailAnalysis(Analysis):
         if in_tail >= FEWEST_IN_TAIL:
             return found
         note = f"That share of an arm is under {FEWEST_IN_TAIL} units, so the interval may be too short."
-        return replace(found, notes=(*found.notes, Caveat(note)))
+        return replace(found, notes=(*found.notes, Note.caveat(note)))

@@ -12,7 +12,17 @@ from cotpi._common.arrays import (
     chunks,
 )
 from cotpi._common.kernels import in_kernels, inner_products, kernel
-from cotpi._common.messages import Caveat, counted, listed, one_line, warn_user
+from cotpi._common.messages import (
+    Note,
+    apart_from_numbers,
+    as_note,
+    capitalised,
+    counted,
+    listed,
+    one_line,
+    warn_user,
+    with_ranges,
+)
 from cotpi._common.options import (
     MOST_FLOATS,
     MOST_ROWS,
@@ -35,15 +45,18 @@ __all__ = [
     "TINY",
     "BoolArray",
     "ByteArray",
-    "Caveat",
     "FloatArray",
     "IntArray",
+    "Note",
     "Workers",
     "along_axes",
+    "apart_from_numbers",
     "arm_sizes",
     "as_floats",
     "as_generator",
+    "as_note",
     "at_most",
+    "capitalised",
     "check_limit",
     "check_model",
     "chunks",
@@ -60,4 +73,5 @@ __all__ = [
     "refuse_labels",
     "seeded_clone",
     "warn_user",
+    "with_ranges",
 ]

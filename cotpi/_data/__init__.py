@@ -5,22 +5,23 @@ from cotpi._data.assumptions import AtRandom
 from cotpi._data.chances import standing_for_every_arm
 from cotpi._data.columns import finite, read_column
 from cotpi._data.conduct import count_by_side
-from cotpi._data.covariates import GAP_MARK, MAX_CATEGORIES, rare_categories
+from cotpi._data.covariates import MAX_CATEGORIES, rare_categories
 from cotpi._data.labels import Labels, cell_text
 from cotpi._data.reading import check_pairing, read_trial
-from cotpi._data.rows import AllSubgroups, Subgroup, TooFewUnits
+from cotpi._data.rows import OTHER_ARMS, AllSubgroups, Subgroup, TooFewUnits, notes_in_subgroup
 from cotpi._data.tables import Column, count_rows, given_columns, named_columns
-from cotpi._data.trial import Trial, short_list
+from cotpi._data.trial import Grouping, Trial, short_list
 
 __all__ = [
     "FEWEST_CLUSTERS",
-    "GAP_MARK",
     "MAX_CATEGORIES",
     "NEAR_CERTAIN",
+    "OTHER_ARMS",
     "SMALLEST_ARM",
     "AllSubgroups",
     "AtRandom",
     "Column",
+    "Grouping",
     "Labels",
     "Subgroup",
     "TooFewUnits",
@@ -33,6 +34,7 @@ __all__ = [
     "finite",
     "given_columns",
     "named_columns",
+    "notes_in_subgroup",
     "rare_categories",
     "read_column",
     "read_trial",

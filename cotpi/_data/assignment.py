@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from .._common import BoolArray, FloatArray, IntArray, counted
+from .._common import BoolArray, FloatArray, IntArray, Note, counted
 from .columns import read_numbers
 from .labels import ALL_GAP_WORDS, Labels, label_key, read_words
 from .tables import EXACT_INTEGERS, Column
@@ -172,11 +172,16 @@ def propensity_doubts(
     name: str, chances: FloatArray, is_treated: BoolArray, clusters: IntArray | None
 ) -> list[str]:
     """Reasons to distrust a result that rests on these chances."""
-    doubts = []
+    doubts: list[str] = []
     if count := np.count_nonzero(np.minimum(chances, 1 - chances) < NEAR_CERTAIN):
         doubts.append(
-            f"The propensity {name!r} is within {NEAR_CERTAIN} of 0 or 1 in {counted(count, 'row')}, so "
-            "a few units may decide the result. Consider leaving them out."
+            Note(
+                "The propensity {name!r} is within {limit} of 0 or 1 in {count:row}, so "
+                "a few units may decide the result. Consider leaving them out.",
+                name=name,
+                limit=NEAR_CERTAIN,
+                count=count,
+            )
         )
     if _is_implausible(chances, is_treated, clusters):
         doubts.append(

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from .._common import BoolArray, Caveat, FloatArray, IntArray
+from .._common import BoolArray, FloatArray, IntArray, Note
 from .codes import Finding, last_word
 from .covariates import Covariate
 from .differences import FALSE_ALARMS, clear_differences, treated_chances
@@ -192,12 +192,13 @@ LARGE_GAP = 0.5  # standard deviations between the arms; those same shares come 
 
 
 def _unexplained(fact: str, *, is_doubt: bool) -> Finding:
-    note = Caveat.with_advice(
-        f"{fact} The stated design does not explain that, and it can bias the result.",
+    note = Note.caveat(
+        "{fact} The stated design does not explain that, and it can bias the result.",
         "Remove any covariate that was measured after treatment, or is a row number. If units were "
         "randomised within blocks, name them with strata=. If the chances differed, give them as "
         "propensity=, or fit them with propensity=cotpi.Propensity(). If groups were assigned whole, name "
         "them with clusters=.",
+        fact=fact,
     )
     return Finding(note, is_doubt)
 
@@ -219,7 +220,12 @@ def _unequal_shares(trial: Trial, covariates: Sequence[Covariate]) -> Iterator[F
         ]
         entropy = len(rows) * special.entr([is_treated.mean(), 1 - is_treated.mean()]).sum()
         yield _unexplained(
-            f"The share treated runs from {shares.min():.0%} to {shares.max():.0%} with {groups.name}.",
+            Note(
+                "The share treated runs from {low:.0%} to {high:.0%} with {name}.",
+                low=shares.min(),
+                high=shares.max(),
+                name=groups.name,
+            ),
             is_doubt=max(evidence) > FAIR_PART * entropy,
         )
 
@@ -230,7 +236,11 @@ def _unlike_arms(trial: Trial, covariates: Sequence[Covariate], rows: IntArray) 
     deviation = np.sqrt(len(rows) * trial.is_treated[rows].var())  # in standard errors of a difference
     for difference in sorted(differences, key=lambda difference: -difference.z_score):
         yield _unexplained(
-            f"The arms differ in {difference.name!r} by {difference.z_score:.1f} standard errors.",
+            Note(
+                "The arms differ in {name!r} by {z_score:.1f} standard errors.",
+                name=difference.name,
+                z_score=difference.z_score,
+            ),
             is_doubt=difference.matters or difference.z_score > LARGE_GAP * deviation,
         )
 
@@ -252,7 +262,7 @@ def _repeated_units(
         clusters = np.zeros(len(trial.is_treated), np.intp)
         clusters[rows] = codes
         yield from _unlike_arms(replace(trial, clusters=clusters), covariates, rows)
-    note = Caveat.with_advice(
+    note = Note.caveat(
         f"Rows that agree in {name} are nearly always in the same arm. If they are one unit's "
         "visits, or a group that was assigned whole, the intervals are too short.",
         "Name the units or groups with clusters=.",

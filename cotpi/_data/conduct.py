@@ -9,7 +9,7 @@ __all__ = ['read_weights', 'read_received', 'count_by_side', 'in_two_armed_strat
 # %% ../../nbs/components/data/17_conduct.ipynb #852609e3
 import numpy as np
 
-from .._common import BoolArray, Caveat, FloatArray, IntArray, counted
+from .._common import BoolArray, FloatArray, IntArray, Note, counted
 from .assignment import FEWEST_CLUSTERS, OBVIOUS_PAIRS, SMALLEST_ARM
 from .columns import finite, read_numbers
 from .covariates import HARDLY_SHARED, MOST_IN_SMALL, rare_categories
@@ -76,12 +76,15 @@ def in_two_armed_strata(
         return kept, []
     n_broken = np.count_nonzero(~is_whole & (sizes > 0))
     reason = "having outcomes in" if is_lost.any() else "holding"
-    step = (
-        f"Set aside {n_broken:,} of the {np.count_nonzero(sizes):,} strata "
-        f"({counted(np.count_nonzero(~kept), 'unit')}) for {reason} one arm only. "
-        "The result is about the other strata."
+    note = Note.step(
+        "Set aside {n_broken:,} of the {n_strata:,} strata ({n_units:unit}) for {reason} one arm only. "
+        "The result is about the other strata.",
+        n_broken=n_broken,
+        n_strata=np.count_nonzero(sizes),
+        n_units=np.count_nonzero(~kept),
+        reason=reason,
     )
-    return kept, [Caveat.of_step(step)]
+    return kept, [note]
 
 # %% ../../nbs/components/data/17_conduct.ipynb #946c6040
 def _is_confined(codes: IntArray, clusters: IntArray) -> bool:

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
-from .._common import Caveat, IntArray
+from .._common import IntArray, Note
 from .balance import joint_codes
 from .covariates import Covariate
 from .leaks import some_rows
@@ -59,7 +59,7 @@ def count_doubts(
     if not _is_too_even(peers, joint_codes(trial.outcomes[rows].T, len(rows))):
         return []
     return [
-        Caveat.with_advice(
+        Note.caveat(
             f"The weights {name!r} look like counts: they are whole numbers, and the table lists each kind "
             "of row equally often. They were read as sampling weights, so the intervals may be far too long.",
             "If they are counts, repeat each row that many times, and leave weights= out.",

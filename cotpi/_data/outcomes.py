@@ -11,7 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._common import FloatArray, counted
+from .._common import FloatArray, Note
 from .columns import MOST_GRADES, read_numbers, refuse_slips
 from .labels import ALL_GAP_WORDS, GAP_WORDS, cell_text, label_key, read_words
 from .numerals import Numbers
@@ -101,8 +101,11 @@ def gap_code_note(name: str, values: FloatArray) -> str | None:
         others = values[~family & (np.abs(values) <= max(np.abs(ordinary).max(), 9))]
         nearest = values[family][np.abs(values[family]).argmin()]
         if _stands_apart(nearest, int(family.sum()), others):
-            return (
-                f"{name!r} is {code:.12g} in {counted(np.sum(values == code), 'row')}, far from its "
-                "other values. If that is a code for a missing value, set it to missing."
+            return Note(
+                "{name!r} is {code} in {count:row}, far from its other values. "
+                "If that is a code for a missing value, set it to missing.",
+                name=name,
+                code=f"{code:.12g}",
+                count=np.count_nonzero(values == code),
             )
     return None

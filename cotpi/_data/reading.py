@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from .._common import BoolArray, Caveat, FloatArray, IntArray, counted
+from .._common import BoolArray, FloatArray, IntArray, Note
 from cotpi._data.assignment import (
     SMALLEST_ARM,
     check_clusters,
@@ -31,7 +31,7 @@ from cotpi._data.conduct import (
     read_received,
     read_weights,
 )
-from .covariates import Covariate, read_covariate, usable_covariates
+from .covariates import SET_ASIDE, Covariate, read_covariate, usable_covariates
 from .doubts import with_doubts
 from .history import read_history
 from .labels import read_identifiers
@@ -40,7 +40,7 @@ from .outcomes import STEPS, read_outcome
 from .rows import AllSubgroups, Subgroup, check_arm_sizes, row_order, usable_rows
 from .tables import Column, column_names, count_rows, given_columns, named_columns
 from .ties import mend_ties
-from .trial import Trial
+from .trial import Grouping, Trial
 
 # %% ../../nbs/components/data/15_reading.ipynb #2a79acaf
 DESIGN_COLUMNS = ("propensity", "clusters", "weights", "strata", "received")
@@ -141,7 +141,7 @@ def _unused_outcomes(trial: Trial, outcomes: Sequence[FloatArray]) -> list[str]:
         n_used = np.sum(~np.isnan(trial.history[:, -len(outcomes) :]), axis=1)
     if not (count := np.count_nonzero(n_known > n_used)):
         return []
-    return [Caveat.of_step(f"Counted as unseen {counted(count, 'unit')} with only some values missing.")]
+    return [Note.step("Counted as unseen {count:unit} with only some values missing.", count=count)]
 
 
 def _with_history(trial: Trial, outcomes: dict[str, Numbers], given: list[Column]) -> Trial:
@@ -183,7 +183,7 @@ def _read_units(
     for name, values in weights.items():
         if count := np.count_nonzero(values[rows] == 0):
             rows = rows[values[rows] > 0]
-            notes.append(f"Left out {counted(count, 'row')} whose weight {name!r} is zero.")
+            notes.append(Note("Left out {count:row} whose weight {name!r} is zero.", count=count, name=name))
     is_seen = ~np.any([gap[rows] for gap in unseen.values()], axis=0)
     check_arm_sizes(labels.codes[rows[is_seen]], arms)
     measured, remarks = _measured(outcomes, rows, is_seen, assumptions.outcome_range)
@@ -250,9 +250,9 @@ def _with_covariates(trial: Trial, covariates: list[Covariate], propensity: list
     notes = [note for covariate in covariates for note in covariate.notes]
     if covariates and propensity and trial.propensity is not None and np.ptp(trial.propensity):
         covariates = [*covariates, Covariate(propensity[0].name, trial.propensity)]
-    kept, remarks = usable_covariates(covariates, trial.is_treated, trial.is_observational)
-    unasked = tuple(f"Set aside {column.name!r}" for column in propensity)
-    notes += [note for note in remarks if not note.startswith(unasked)]
+    kept, gap_flags, remarks = usable_covariates(covariates, trial.is_treated, trial.is_observational)
+    unasked = [column.name for column in propensity]
+    notes += [note for note in remarks if not (note.kind in SET_ASIDE and note.fields["name"] in unasked)]
     numeric = {name: values for name, values in kept.items() if values.dtype.kind == "f"}
     categories = {name: values for name, values in kept.items() if name not in numeric}
     return replace(
@@ -261,6 +261,7 @@ def _with_covariates(trial: Trial, covariates: list[Covariate], propensity: list
         categories=np.array(list(categories.values()), dtype=np.intp).reshape(-1, len(trial.outcomes)).T,
         numeric_names=tuple(numeric),
         category_names=tuple(categories),
+        gap_flags=gap_flags,
         notes=(*trial.notes, *_abridged(notes)),
     )
 
@@ -271,7 +272,8 @@ MOST_NOTES = 20  # on covariates, of which there may be thousands
 def _abridged(notes: list[str]) -> list[str]:
     if len(notes) <= MOST_NOTES:
         return notes
-    return [*notes[:MOST_NOTES], f"There are {len(notes) - MOST_NOTES} more such notes on the covariates."]
+    rest = Note("There are {count} more such notes on the covariates.", count=len(notes) - MOST_NOTES)
+    return [*notes[:MOST_NOTES], rest]
 
 # %% ../../nbs/components/data/15_reading.ipynb #a15a12c1
 def _with_groups(trial: Trial, columns: dict[str, list[Column]]) -> Trial:
@@ -289,7 +291,7 @@ def _with_groups(trial: Trial, columns: dict[str, list[Column]]) -> Trial:
     return replace(trial, splits_clusters=splits)
 
 # %% ../../nbs/components/data/15_reading.ipynb #1144d3fd
-UNKNOWN_SHARES = Caveat(
+UNKNOWN_SHARES = Note.caveat(
     "The result is about the kinds of unit that went to these two arms, in the numbers that did. "
     "If the other arms' share varied, that is not the whole trial."
 )
@@ -325,15 +327,16 @@ def _rare_amounts(trial: Trial) -> Iterator[str]:
     kind = "units" if trial.clusters is None else "clusters"
     for outcome, (name, y) in enumerate(zip(trial.outcome_names, trial.seen_outcomes.T, strict=True)):
         if trial.fewest_unusual(outcome) < FEW_EVENTS and not np.isin(y, (0, 1)).all():
-            yield Caveat(
+            yield Note.caveat(
                 f"In an arm, under {FEW_EVENTS} {kind} differ from the rest in {name!r}. "
                 "Intervals may be too short."
             )
 
 
-def _grouping(trial: Trial) -> str:
-    words = "" if trial.clusters is None else f", by {len(np.unique(trial.clusters)):,} clusters"
-    return words if trial.strata is None else f"{words}, within {len(np.unique(trial.strata)):,} strata"
+def _grouping(trial: Trial) -> Grouping:
+    return Grouping(
+        *(0 if codes is None else len(np.unique(codes)) for codes in (trial.clusters, trial.strata))
+    )
 
 
 def _only(is_kept: BoolArray, trial: Trial, covariates: list[Covariate]) -> tuple[Trial, list[Covariate]]:

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._common import TINY, BoolArray, Caveat, FloatArray, Workers, counted, warn_user
+from .._common import TINY, BoolArray, FloatArray, Note, Workers, warn_user
 from .._data import SMALLEST_ARM, Trial
 from .chance_models import cross_fitted_chances
 
@@ -86,9 +86,10 @@ def with_response(trial: Trial, rng: np.random.Generator, workers: Workers) -> T
         )
     notes = trial.notes
     if n_clipped:
-        note = Caveat(
-            f"For {counted(n_clipped, 'unit')}, similar units are hardly ever seen, so none can stand in. "
-            "The result may be biased."
+        note = Note.caveat(
+            "For {count:unit}, similar units are hardly ever seen, so none can stand in. "
+            "The result may be biased.",
+            count=n_clipped,
         )
         warn_user(f"{note} Consider missing='worst_case', or leaving out that kind of unit.")
         notes += (note,)

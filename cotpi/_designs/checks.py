@@ -11,7 +11,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import special
 
-from .._common import BoolArray, Caveat, FloatArray, IntArray
+from .._common import BoolArray, FloatArray, IntArray, Note
 from .._data import Trial, count_by_side
 from .compliers import has_noncompliance
 from .design import Design
@@ -44,15 +44,20 @@ def _first_stage(design: Design) -> Iterator[str]:
     taken = trial.took_treatment
     (rise,), (error,) = contrasts(design, taken[:, None].astype(float))
     control, treated = (np.average(taken[rows], weights=design.weights[rows]) for rows in trial.arms)
-    rates = f"{treated:.1%} of the treated arm took it, and {control:.1%} of the control arm"
+    rates = Note(
+        "{treated:.1%} of the treated arm took it, and {control:.1%} of the control arm",
+        treated=treated,
+        control=control,
+    )
     if rise < 1e-9:
         raise ValueError(
             f"The assignment does not raise the rate of treatment received: {rates}. So there are no "
             "compliers. Check that received= is 1 for those who took the treatment, or leave it out."
         )
     if trial.assumptions.among == "compliers" and rise**2 < WEAK * error**2:
-        yield Caveat(
-            f"The first stage is weak: {rates}. The compliers' intervals are wide, and may be unbounded."
+        yield Note.caveat(
+            "The first stage is weak: {rates}. The compliers' intervals are wide, and may be unbounded.",
+            rates=rates,
         )
 
 
@@ -63,7 +68,7 @@ def _negative_laws(design: Design) -> Iterator[str]:
         cells = cuts.searchsorted(y)[:, None]
         ranges = np.hstack([cells == np.arange(len(cuts) + 1), cells <= 2, cells >= 3])
         if _is_clearly_negative(design, np.hstack([1.0 * (ranges & taken), -1.0 * (ranges & ~taken)])):
-            yield Caveat(
+            yield Note.caveat(
                 f"The data contradict the assumptions behind received=: the compliers' law of {name!r} would "
                 "be negative. Some units defy their assignment, or it affects the outcome directly."
             )
@@ -96,7 +101,7 @@ def _mixed_directions(design: Design) -> Iterator[str]:
     if rising and falling:
         both = [name for name in rising if name in falling]
         where = f"at others of {both[0]!r}" if both else f"at some of {falling[0]!r}"
-        yield Caveat.with_advice(
+        yield Note.caveat(
             "The data contradict monotone dropout: treatment raises response at some values of "
             f"{(both or rising)[0]!r}, and lowers it {where}. The bounds do not hold.",
             "Analyse those groups apart, or use missing='worst_case'.",
@@ -133,7 +138,7 @@ def _dropout_by_stratum(design: Design) -> Iterator[str]:
             abs(z_score(np.bincount(groups[arm], products[arm]).astype(float))) > critical
             for arm in trial.arms
         ):
-            yield Caveat.with_advice(
+            yield Note.caveat(
                 f"The data contradict dropout at random: being missing goes with the stratum's level of "
                 f"{name!r}, and some strata are too small to weight apart. The result may be biased.",
                 "List the strata among the covariates, or use missing='worst_case'.",
@@ -165,7 +170,7 @@ def _outside_band(design: Design) -> Iterator[str]:
             (-1, highs[k], f"above {stated[1, k]:g}"),
         ):
             if np.isfinite(end) and _falls_short(design, sign * y, sign * end):
-                yield Caveat.with_advice(
+                yield Note.caveat(
                     f"The data contradict effect_range: some effects on {name!r} must be {words}. "
                     "The bounds do not hold.",
                     "Widen the range, or leave it out.",

@@ -14,7 +14,7 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from .._common import TINY, BoolArray, FloatArray, IntArray, offered_in
+from .._common import TINY, BoolArray, FloatArray, IntArray, Note, offered_in
 from .._data import Trial
 from .scores import Scores, score
 from .._estimands import Cost
@@ -162,7 +162,11 @@ class Design:
             return []
         kind = "units" if self.trial.clusters is None else "clusters"
         return [
-            f"A few {kind} carry most of an arm: it is worth {count:.1f} equal ones. Intervals are rough."
+            Note(
+                "A few {kind} carry most of an arm: it is worth {count:.1f} equal ones. Intervals are rough.",
+                kind=kind,
+                count=count,
+            )
         ]
 
 # %% ../../nbs/components/designs/02_design.ipynb #c4982565

@@ -13,7 +13,7 @@ from math import sqrt
 
 import numpy as np
 
-from .._common import TINY, BoolArray, FloatArray
+from .._common import TINY, BoolArray, FloatArray, Note
 from .._data import Trial
 from .design import Design
 from .errors import contrasts
@@ -147,16 +147,16 @@ class Monotone(NodeView):
         trial, weights = self.trial, self.design.weights
         rates = [np.average(trial.is_seen[rows], weights=weights[rows]) for rows in trial.arms]
         narrow, wide = (
-            f"the {('control', 'treated')[arm]} arm ({rates[arm]:.1%} seen)"
+            Note("the {arm} arm ({rate:.1%} seen)", arm=("control", "treated")[arm], rate=rates[arm])
             for arm in (1 - self.wide, self.wide)
         )
         words = (
-            f"Monotone dropout (Lee bounds): a unit whose outcome would be seen in {narrow} would also be "
-            f"seen in {wide}. The result is for the units that would be seen whichever arm they were in."
+            "Monotone dropout (Lee bounds): a unit whose outcome would be seen in {narrow} would also be "
+            "seen in {wide}. The result is for the units that would be seen whichever arm they were in."
         )
         if self.is_in_doubt:
             words += " The rates are too close to settle the direction, so the intervals allow for either."
-        return [words, *super().assumptions()]
+        return [Note(words, narrow=narrow, wide=wide), *super().assumptions()]
 
 
 VIEW = Monotone

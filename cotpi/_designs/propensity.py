@@ -13,11 +13,10 @@ import numpy as np
 from scipy import special
 
 from cotpi._common import (
-    Caveat,
     FloatArray,
+    Note,
     Workers,
     check_model,
-    counted,
     warn_user,
 )
 from .._data import NEAR_CERTAIN, Trial, standing_for_every_arm
@@ -43,7 +42,12 @@ class Propensity:
 # %% ../../nbs/components/designs/04_propensity.ipynb #d1546788
 def _check_overlap(chances: FloatArray, limit: float) -> list[str]:
     count = int(np.sum(np.minimum(chances, 1 - chances) < limit))
-    problem = f"The fitted propensity is within {limit:.2g} of 0 or 1 for {count:,} of {len(chances):,} units"
+    problem = Note(
+        "The fitted propensity is within {limit:.2g} of 0 or 1 for {count:,} of {total:,} units",
+        limit=limit,
+        count=count,
+        total=len(chances),
+    )
     if not np.isfinite(chances).all():
         raise ValueError("The classifier predicted missing or infinite chances. Use another classifier.")
     if 4 * count > len(chances):
@@ -53,7 +57,7 @@ def _check_overlap(chances: FloatArray, limit: float) -> list[str]:
         )
     if not count:
         return []
-    note = Caveat(f"{problem}. It was clipped there, which can bias the result.")
+    note = Note.caveat("{problem}. It was clipped there, which can bias the result.", problem=problem)
     warn_user(f"{note} Consider leaving out the kinds of unit that occur in one arm only.")
     return [note]
 
@@ -77,8 +81,12 @@ def with_fitted_propensity(
         raise ValueError("Propensity() needs covariates that vary. Pass the confounders as covariates=.")
     chances, limit = _fitted(options.classifier, trial, rng, workers), _least_chance(trial)
     notes = [
-        "Observational data: this assumes that, given the covariates, treatment is as good as random. "
-        f"The fitted propensities run from {chances.min():.2f} to {chances.max():.2f}.",
+        Note(
+            "Observational data: this assumes that, given the covariates, treatment is as good as random. "
+            "The fitted propensities run from {low:.2f} to {high:.2f}.",
+            low=chances.min(),
+            high=chances.max(),
+        ),
         *_check_overlap(chances, limit),
     ]
     return replace(trial, propensity=chances.clip(limit, 1 - limit), notes=(*trial.notes, *notes))
@@ -90,9 +98,10 @@ def with_fitted_population(trial: Trial, rng: np.random.Generator, workers: Work
         return trial
     chances, floor = _fitted(None, every_arm, rng, workers), NEAR_CERTAIN * every_arm.is_treated.mean()
     if count := np.count_nonzero(chances < floor):
-        note = Caveat(
-            f"In the other arms, {counted(count, 'unit')} had hardly any chance of these two. "
-            "The result does not speak for them."
+        note = Note.caveat(
+            "In the other arms, {count:unit} had hardly any chance of these two. "
+            "The result does not speak for them.",
+            count=count,
         )
         warn_user(note)
         trial = replace(trial, notes=(*trial.notes, note))

@@ -13,7 +13,7 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from .._common import BoolArray, FloatArray, IntArray, counted, listed, offered_in
+from .._common import BoolArray, FloatArray, IntArray, Note, listed, offered_in
 from .._data import Trial
 from .design import Design
 from .._estimands import Cost, Linear
@@ -177,11 +177,12 @@ def _at_random(trial: Trial) -> Iterator[str]:
     if trial.history is not None and trial.exits[-1] > trial.history.shape[1] - n_outcomes:
         given.append("earlier outcomes")
     control, treated = (np.sum(~trial.is_seen[rows]) for rows in trial.arms)
-    yield AT_RANDOM.format(given=listed(given), treated=treated, control=control)
+    yield Note(AT_RANDOM, given=listed(given), treated=treated, control=control)
     if n_unrecorded:
-        yield (
-            f"The treatment taken is unknown for {counted(n_unrecorded, 'unit')}. "
-            "That is assumed not to depend on whether it was taken."
+        yield Note(
+            "The treatment taken is unknown for {count:unit}. "
+            "That is assumed not to depend on whether it was taken.",
+            count=n_unrecorded,
         )
 
 

@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .._common import BoolArray, FloatArray, counted
+from .._common import BoolArray, FloatArray, Note
 from .._data import Trial
 from .views import Learned, Lesson, NodeView, Observed, range_in_words
 from .._estimands import Cost, Step
@@ -118,8 +118,12 @@ class WorstCase(NodeView):
         """Only the range."""
         n_unseen = np.count_nonzero(~self.trial.is_seen)
         return [
-            f"Worst case (Manski bounds): nothing is assumed about why {counted(n_unseen, 'unit')} "
-            f"went unseen, only that {unseen_in_words(self.trial, self.unseen)}.",
+            Note(
+                "Worst case (Manski bounds): nothing is assumed about why {count:unit} "
+                "went unseen, only that {limits}.",
+                count=n_unseen,
+                limits=unseen_in_words(self.trial, self.unseen),
+            ),
             *super().assumptions(),
         ]
 

@@ -1,7 +1,7 @@
 """The estimands, and the cost that each declares."""
 
 from cotpi._estimands.average import AverageEffect
-from cotpi._estimands.costs import Cost, CostFunction, Estimand, Linear, Quadratic, Step, declare
+from cotpi._estimands.costs import Cost, CostFunction, Estimand, Linear, Quadratic, Step, Wording, declare
 from cotpi._estimands.distances import AbsoluteEffect, EffectVariance, SquaredEffect
 from cotpi._estimands.lookup import as_estimand
 from cotpi._estimands.moments import Bilinear, Correlation
@@ -28,6 +28,7 @@ __all__ = [
     "SquaredEffect",
     "Step",
     "TailCost",
+    "Wording",
     "WorstAffected",
     "as_estimand",
     "declare",

@@ -12,7 +12,7 @@ from numbers import Real
 import numpy as np
 
 from .._common import FloatArray
-from .costs import ArmOutcomes, Cost, Estimand, Linear, declare
+from .costs import ArmOutcomes, Cost, Estimand, Linear, Wording, declare
 
 # %% ../../nbs/components/estimands/11_worst.ipynb #2fcb053d
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ class TailCost(Cost):
 
     def at(self, threshold: float) -> Cost:
         """The plain cost at this threshold on the gain."""
-        return Cost(Shortfall(self.sign, self.share, threshold), self.words)
+        return Cost(Shortfall(self.sign, self.share, threshold), self.wording)
 
 # %% ../../nbs/components/estimands/11_worst.ipynb #f06180e3
 @declare.register
@@ -73,8 +73,17 @@ def _declare_worst(estimand: WorstAffected, n_outcomes: int, arms: ArmOutcomes |
     if n_outcomes > 1:
         raise ValueError(f"WorstAffected takes one outcome, not {n_outcomes}. Pass one at a time.")
     share = float(estimand.share)
-    words = f"the mean effect among the worst-affected {100 * share:g}% ({estimand.better} is better)"
+    among = f"among the worst-affected {100 * share:g}%"
+    direction = f"({estimand.better} is better)"
+    wording = Wording(
+        words=f"the mean effect {among} {direction}",
+        name=f"mean effect {among}",
+        phrase="mean effect on {outcomes} " + f"{among} {direction}",
+        direction=direction,
+        unit="units of {outcomes}",
+        is_signed=True,
+    )
     if share == 1:
-        return Cost(estimand.cost, words, Linear(), extremes=np.ravel)
+        return Cost(estimand.cost, wording, Linear(), extremes=np.ravel)
     sign = 1.0 if estimand.better == "higher" else -1.0
-    return TailCost(estimand.cost, words, extremes=np.ravel, curvature=-int(sign), sign=sign, share=share)
+    return TailCost(estimand.cost, wording, extremes=np.ravel, curvature=-int(sign), sign=sign, share=share)

@@ -14,7 +14,7 @@ from itertools import pairwise
 import numpy as np
 
 from .._common import TINY, FloatArray
-from .._estimands import Cost, Quadratic
+from .._estimands import Cost, Quadratic, Wording
 from .sums import Sum, Term, whole_of
 from .._inference import FittedBounds, Interval
 
@@ -27,7 +27,10 @@ def squared_around(centres: FloatArray, weights: FloatArray) -> Cost:
     """The weighted squared distance of the effects from `centres`."""
     structure = Quadratic(cross_term=-2 * np.diag(weights), squares=weights)
     return Cost(
-        partial(_squares_around, centres, weights), "the variance of the effect", structure, (0.0, np.inf)
+        partial(_squares_around, centres, weights),
+        Wording.named("variance of the effect"),
+        structure,
+        (0.0, np.inf),
     )
 
 # %% ../../nbs/components/estimators/08_variance.ipynb #ea351e74

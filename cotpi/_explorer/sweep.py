@@ -15,7 +15,7 @@ from .._analysis import Analysis, Method
 from .._common import Workers
 from .._estimators import Debiased, Resampling
 from .slices import DensitySlices, draw_densities, draw_units, fit_slices
-from .._results import GREEN, PURPLE, Bounds, axes_for, ink, level_in_words, plain, wording_of
+from .._results import GREEN, PURPLE, Bounds, axes_for, ink, level_in_words, plain
 
 # %% ../../nbs/components/explorer/02_sweep.ipynb #6a747200
 if TYPE_CHECKING:
@@ -130,7 +130,7 @@ def picture(sweep: LevelSweep, smoothing: Smoothing, level: int, value: float | 
     else:
         draw_densities(panels["d"], sweep.densities(smoothing, level), [value])
 
-    wording = wording_of(analysis.cost.words, analysis.trial.outcome_names, bool(analysis.cost.scaling))
+    wording = analysis.cost.wording.about(analysis.trial.outcome_names)
     for side, name in enumerate("lu"):
         _draw_bound(panels[name], sweep, smoothing, side, level)
         if wording.is_share:

@@ -21,7 +21,7 @@ from .example import example_sweep
 from .slices import slice_covariate
 from .sweep import ESTIMATORS, FINEST_LEVEL, LevelSweep, Smoothing, picture
 from .._laws import sharing_fits
-from .._results import Bounds, ends_in_words, html_text, set_of, wording_of
+from .._results import Bounds, ends_in_words, html_text, set_of
 from .._wavelets import ORDERS
 
 # %% ../../nbs/components/explorer/03_widgets.ipynb #1245d785
@@ -47,9 +47,7 @@ def _sweeps(first: LevelSweep) -> dict[str, LevelSweep]:
             sweeps.append(LevelSweep(with_estimand(first.analysis, estimand), slices=first.slices))
     named: dict[str, LevelSweep] = {}
     for sweep in sweeps:
-        named.setdefault(
-            wording_of(sweep.analysis.cost.words, first.analysis.trial.outcome_names).label, sweep
-        )
+        named.setdefault(sweep.analysis.cost.wording.label, sweep)
     return named
 
 # %% ../../nbs/components/explorer/03_widgets.ipynb #d51b07f1

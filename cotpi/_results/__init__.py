@@ -6,7 +6,7 @@ from cotpi._results.display import html_text
 from cotpi._results.drawing import BLUE, GREEN, ORANGE, PURPLE, SKY, axes_for, ink, legend_above, plain
 from cotpi._results.importance import CovariateImportance, Worth, width_of
 from cotpi._results.sentences import ends_in_words, level_in_words, set_of
-from cotpi._results.wording import wording_of
+from cotpi._results.procedure import Procedure
 
 __all__ = [
     "BLUE",
@@ -21,6 +21,7 @@ __all__ = [
     "CovariateImportance",
     "Entry",
     "Population",
+    "Procedure",
     "Worth",
     "axes_for",
     "ends_in_words",
@@ -34,5 +35,4 @@ __all__ = [
     "set_of",
     "width_of",
     "within",
-    "wording_of",
 ]

@@ -8,21 +8,25 @@ __all__ = ['NUMBER_COLUMNS', 'Bound', 'within', 'report_bound', 'Arm', 'Populati
 # %% ../../nbs/components/results/06_bounds.ipynb #05ba3371
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from .._common import one_line
+from .._common import capitalised, one_line
 from .._data import short_list
+from .._estimands import Wording
 from .._inference import Estimate, Interval, bound_interval
 from .display import Display
 from .drawing import PALE, SKY, axes_for, draw_sets, label_values, legend_above
 from .numbers import rounded
+from .procedure import Procedure
 from cotpi._results.sentences import (
     answer,
     arms_in_words,
     ends_in_words,
     level_in_words,
+    number_in_words,
     other_effects,
     paragraph,
     plain_to_show,
@@ -30,7 +34,6 @@ from cotpi._results.sentences import (
     weighting,
     wording_for,
 )
-from .wording import capitalised
 
 # %% ../../nbs/components/results/06_bounds.ipynb #6affad55
 if TYPE_CHECKING:
@@ -84,6 +87,11 @@ class Population(NamedTuple):
     words: str = "everyone"
     share: float = 1.0
     standard_error: float = 0.0
+
+    @property
+    def is_everyone(self) -> bool:
+        """Whether it is the default, which sentences leave unsaid."""
+        return self.words == Population().words
 
 # %% ../../nbs/components/results/06_bounds.ipynb #65ae99f9
 @dataclass(frozen=True, repr=False)
@@ -145,6 +153,8 @@ class Bounds:
     scaling: tuple[str, ...] = ()
     subgroup: str = ""
     has_sampling_weights: bool = False
+    _wording: Wording | None = None
+    _procedure: Procedure = Procedure()
 
     def summary(self, *, about: bool = False) -> "pd.DataFrame":
         """A row for each bound, then for each without covariates, then for each average effect.
@@ -178,7 +188,7 @@ class Bounds:
 
 # %% ../../nbs/components/results/06_bounds.ipynb #c2d63e39
 def _row(name: str, result: Bounds) -> list[str]:
-    number = wording_for(result).number
+    number = partial(number_in_words, wording_for(result))
     bounds = [
         f"{number(b.estimate, b.standard_error)} ({number(b.standard_error, b.standard_error)})"
         for b in (result.lower, result.upper)
@@ -195,7 +205,7 @@ def _effect_row(outcome: str, effect: Bound) -> list[str]:
 def _display(result: Bounds) -> Display:
     table = [
         ["", "lower bound (SE)", "upper bound (SE)", f"{level_in_words(result.confidence_level)} interval"],
-        _row(wording_for(result).short_label, result),
+        _row(wording_for(result).name, result),
     ]
     if plain := plain_to_show(result):
         table.append(_row("  without covariates", plain))
@@ -253,10 +263,11 @@ def plot_results(
     spans = np.array([[set_of(result), result.confidence_interval] for result in results.values()])
     draw_sets(ax, list(map(str, results)), spans, first.confidence_level, upright=upright, colours=colours)
 
-    wording, populations = wording_for(first), {result.population.words for result in results.values()}
+    wording = wording_for(first)
     if len({(result.outcomes, result.scaling) for result in results.values()}) > 1:
         wording = replace(wording, phrase=wording.label, unit="")
-    population = populations.pop() if len(populations) == 1 else "everyone"  # which is left unsaid
+    is_shared = len({result.population.words for result in results.values()}) == 1
+    population = first.population.words if is_shared and not first.population.is_everyone else ""
     label_values(ax.yaxis if upright else ax.xaxis, wording, population, width=40 if upright else 70)
     legend_above(ax)
     return ax

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._common import FloatArray, one_line
-from .wording import Wording, capitalised
+from .._common import FloatArray, capitalised, one_line
+from .._estimands import Wording
 
 # %% ../../nbs/components/results/04_drawing.ipynb #6e7e2bee
 if TYPE_CHECKING:
@@ -56,12 +56,15 @@ def legend_above(ax: "Axes") -> None:
 LARGE = 10**4  # from here on, ticks read better with commas
 
 
-def label_values(axis: Any, wording: Wording, population: str = "everyone", width: int = 75) -> None:
-    """Name a matplotlib axis that holds values of the estimand, in lines of this width."""
+def label_values(axis: Any, wording: Wording, population: str = "", width: int = 75) -> None:
+    """Name a matplotlib axis that holds values of the estimand, in lines of this width.
+
+    `population` is empty for everyone.
+    """
     from matplotlib import ticker
 
-    among = "" if population == "everyone" else f", among {population}"
-    words = f"{wording.short_label}{among} ({wording.unit})" if wording.unit else f"{wording.phrase}{among}"
+    among = f", among {population}" if population else ""
+    words = f"{wording.name}{among} ({wording.unit})" if wording.unit else f"{wording.phrase}{among}"
     axis.set_label_text(plain(capitalised(words), width))
     if wording.is_share:
         axis.set_major_formatter(ticker.PercentFormatter(1))

@@ -12,12 +12,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from .._common import one_line
+from .._common import capitalised, one_line
 from .bounds import Bounds, subject_of
 from .display import Display
 from .drawing import SKY, axes_for, ink, legend_above, plain
 from .sentences import arms_in_words, wording_for
-from .wording import capitalised
 
 # %% ../../nbs/components/results/08_importance.ipynb #1ce90f08
 if TYPE_CHECKING:

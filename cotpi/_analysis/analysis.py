@@ -25,7 +25,7 @@ from cotpi._inference import (
     estimand_interval,
     is_clearly_narrower,
 )
-from .._results import Arm, Bounds, Population, Procedure, report_bound, within
+from .._results import Arm, Bounds, Population, Procedure, arm_means, report_bound, within
 
 # %% ../../nbs/components/analysis/01_analysis.ipynb #d237129c
 Method = Debiased | Resampling
@@ -98,6 +98,7 @@ class Analysis:
     confidence_level: float
     seed: int
     workers: Workers
+    given_seed: int | None = None
 
     def fit(self) -> FittedBounds:
         """The estimator's findings. They use the user's regressor only if it helps."""
@@ -140,6 +141,7 @@ class Analysis:
             n_resamples=None if errors is None else self.n_resamples,
             grouping=trial.grouping,
             gap_flags=tuple(trial.gap_flags.items()),
+            seed=self.given_seed,
         )
 
         share = float(np.clip(fit.share.value, 1 / len(trial.rows), 1))
@@ -153,7 +155,8 @@ class Analysis:
             confidence_level=level,
             estimand=self.cost.words,
             method=procedure.words,
-            _wording=self.cost.wording.about(trial.outcome_names),
+            _wording=self.cost.wording.about(trial.outcome_names, are_binary=trial.has_binary_outcomes),
+            _arm_means=arm_means(trial, design.weights),
             _procedure=procedure,
             outcomes=trial.outcome_names,
             covariates=trial.covariate_names,

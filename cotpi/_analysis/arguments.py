@@ -147,7 +147,8 @@ def read_analysis(
     trial = with_response(trial, generator, workers)
     trial = _checked(with_fitted_population(trial, generator, workers))
     resamples = n_resamples if standard_error == "bootstrap" else None
-    return specialised(Analysis(trial, cost, tuning, resamples, confidence_level, seed, workers))
+    given_seed = int(rng) if isinstance(rng, int | np.integer) else None
+    return specialised(Analysis(trial, cost, tuning, resamples, confidence_level, seed, workers, given_seed))
 
 
 def with_estimand(analysis: Analysis, estimand: Estimand | Cost) -> Analysis:

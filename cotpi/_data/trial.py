@@ -106,6 +106,14 @@ class Trial:
         """The outcomes that are known."""
         return self.outcomes if self.is_seen.all() else self.outcomes[self.is_seen]
 
+    @property
+    def has_binary_outcomes(self) -> bool:
+        """Whether every outcome is 0 or 1, and is no scale that might hold other values."""
+        stated = self.assumptions.outcome_range
+        if self.ordinal_names or (stated is not None and not np.isin(stated, (0, 1)).all()):
+            return False
+        return bool(np.all((self.seen_outcomes == 0) | (self.seen_outcomes == 1)))
+
     def seen(self) -> Self:
         """The units whose outcomes are known."""
         return self if self.is_seen.all() else self.take(np.flatnonzero(self.is_seen))

@@ -70,9 +70,12 @@ class Wording:
     """What to call an estimand.
 
     `words` name it in full, as `result.estimand` does. `name` is for a table, and `direction` says which way
-    is good. `phrase`, `unit` and `predicate` are templates, in which `about` fills in `{outcomes}` and
-    `{name}`. Only a share has a `predicate`, which says what is true of the units that it counts. The square
-    root of an estimand in squared units is called its `root`. Plots mark zero if it `is_signed`.
+    is good. Only a share has a `predicate`, which says what is true of the units that it counts; its `event`
+    spells that out for binary outcomes. The square root of an estimand in squared units is called its `root`.
+    Plots mark zero if it `is_signed`.
+
+    `phrase`, `unit`, `predicate` and `event` are templates. `about` fills in `{name}`, `{outcomes}`, and
+    `{0}`, `{1}` and so on for single outcomes.
     """
 
     words: str
@@ -81,6 +84,7 @@ class Wording:
     direction: str = ""
     unit: str = ""
     predicate: str = ""
+    event: str = ""
     root: str = ""
     is_signed: bool = False
     is_average_effect: bool = False
@@ -100,14 +104,18 @@ class Wording:
         """Whether it is shown as a percentage."""
         return bool(self.predicate)
 
-    def about(self, outcomes: Sequence[str]) -> "Wording":
+    def about(self, outcomes: Sequence[str], *, are_binary: bool = False) -> "Wording":
         """The wording with the names of these outcomes filled in."""
 
         def filled(template: str) -> str:
-            return template.format(name=self.name, outcomes=listed(outcomes))
+            return template.format(*outcomes, name=self.name, outcomes=listed(outcomes))
 
         return replace(
-            self, phrase=filled(self.phrase), unit=filled(self.unit), predicate=filled(self.predicate)
+            self,
+            phrase=filled(self.phrase),
+            unit=filled(self.unit),
+            predicate=filled(self.predicate),
+            event=filled(self.event) if are_binary else "",
         )
 
 # %% ../../nbs/components/estimands/01_costs.ipynb #49161253

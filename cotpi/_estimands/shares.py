@@ -27,6 +27,7 @@ class _Share(Estimand):
     _name: ClassVar[str]
     _verb: ClassVar[str]
     _how_many: ClassVar[str]
+    _conjunction: ClassVar[str]
 
     def __post_init__(self) -> None:
         refuse_labels("margin", self.margin)
@@ -69,6 +70,7 @@ class ShareBenefiting(_Share):
     _name = "share benefiting"
     _verb = "benefit"
     _how_many = "each"
+    _conjunction = "and"
 
     def cost(self, y0: FloatArray, y1: FloatArray) -> FloatArray:
         """One if every outcome is better, and otherwise zero."""
@@ -82,12 +84,24 @@ class ShareHarmed(_Share):
     _name = "share harmed"
     _verb = "are harmed"
     _how_many = "at least one"
+    _conjunction = "or"
 
     def cost(self, y0: FloatArray, y1: FloatArray) -> FloatArray:
         """One if some outcome is worse, and otherwise zero."""
         return np.asarray(self._comparisons(y0, y1).any(axis=0), dtype=float)
 
 # %% ../../nbs/components/estimands/03_shares.ipynb #ae82942f
+def _event(share: _Share, n_outcomes: int) -> str:
+    step = share._step(n_outcomes)
+    if np.any((step.margins < 0) | (step.margins >= 1)):
+        return ""  # such a margin counts ties too, or nobody
+    changes = []
+    for k, sign in enumerate(step.signs):
+        present, absent = ("treatment", "control") if sign > 0 else ("control", "treatment")
+        changes.append(f"{{{k}}} under {present} and not under {absent}")
+    return "would have " + f", {share._conjunction} ".join(changes)
+
+
 def _wording(share: _Share, n_outcomes: int) -> Wording:
     margin = ""
     if np.any(share.margin):
@@ -101,6 +115,7 @@ def _wording(share: _Share, n_outcomes: int) -> Wording:
         phrase=share._name + detail,
         direction=direction,
         predicate=share._verb + detail,
+        event=_event(share, n_outcomes),
     )
 
 

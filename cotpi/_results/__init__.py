@@ -6,6 +6,7 @@ from cotpi._results.display import html_text
 from cotpi._results.drawing import BLUE, GREEN, ORANGE, PURPLE, SKY, axes_for, ink, legend_above, plain
 from cotpi._results.importance import CovariateImportance, Worth, width_of
 from cotpi._results.sentences import ends_in_words, level_in_words, set_of
+from cotpi._results.means import arm_means
 from cotpi._results.procedure import Procedure
 
 __all__ = [
@@ -23,6 +24,7 @@ __all__ = [
     "Population",
     "Procedure",
     "Worth",
+    "arm_means",
     "axes_for",
     "ends_in_words",
     "html_text",

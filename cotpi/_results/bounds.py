@@ -19,6 +19,7 @@ from .._estimands import Wording
 from .._inference import Estimate, Interval, bound_interval
 from .display import Display
 from .drawing import PALE, SKY, axes_for, draw_sets, label_values, legend_above
+from .means import ArmMeans
 from .numbers import rounded
 from .procedure import Procedure
 from cotpi._results.sentences import (
@@ -155,6 +156,15 @@ class Bounds:
     has_sampling_weights: bool = False
     _wording: Wording | None = None
     _procedure: Procedure = Procedure()
+    _arm_means: tuple[ArmMeans, ...] = ()
+
+    def table(self) -> "pd.DataFrame":
+        """The printed table as numbers, unrounded, with shares as fractions.
+
+        It has a row for the estimand, one for it without covariates and one for each average effect, where
+        the printout does. The columns are `lower`, `lower_se`, `upper`, `upper_se`, `ci_low` and `ci_high`.
+        """
+        return _table(self)
 
     def summary(self, *, about: bool = False) -> "pd.DataFrame":
         """A row for each bound, then for each without covariates, then for each average effect.
@@ -213,9 +223,25 @@ def _display(result: Bounds) -> Display:
     caption = [
         f"{capitalised(arms_in_words(result))}.",
         *weighting(result),
+        *(means.words for means in result._arm_means),
         f"Covariates: {short_list(result.covariates)}. Method: {result.method}.",
     ]
     return Display(answer(result), table, caption, list(dict.fromkeys(result.assumptions + result.notes)))
+
+# %% ../../nbs/components/results/06_bounds.ipynb #2735e214
+def _table(result: Bounds) -> "pd.DataFrame":
+    from cotpi._results.tables import Table
+
+    def cells(lower: Bound, upper: Bound, interval: Interval) -> list[float]:
+        return [lower.estimate, lower.standard_error, upper.estimate, upper.standard_error, *interval]
+
+    rows = {wording_for(result).name: cells(result.lower, result.upper, result.confidence_interval)}
+    if plain := plain_to_show(result):
+        rows["without covariates"] = cells(plain.lower, plain.upper, plain.confidence_interval)
+    for outcome, effect in other_effects(result):
+        rows[f"average effect on {outcome}"] = cells(effect, effect, effect.confidence_interval)
+    columns = ["lower", "lower_se", "upper", "upper_se", "ci_low", "ci_high"]
+    return Table(list(rows.values()), list(map(one_line, rows)), columns).rename_axis(index="quantity")
 
 # %% ../../nbs/components/results/06_bounds.ipynb #ba0665af
 NUMBER_COLUMNS = "estimate standard_error ci_low ci_high estimand_ci_low estimand_ci_high simulation_error"
@@ -237,7 +263,7 @@ def subject_of(result: Bounds) -> dict[str, Any]:
 
 
 def _summary(result: Bounds) -> "pd.DataFrame":
-    import pandas as pd
+    from cotpi._results.tables import Table
 
     def cells(bound: Bound, overall: Interval, **about: str) -> dict[str, Any]:
         own = bound.estimate, bound.standard_error, *bound.confidence_interval
@@ -252,7 +278,7 @@ def _summary(result: Bounds) -> "pd.DataFrame":
     for name, effect in zip(result.outcomes, result.average_effects, strict=False):
         about = {"estimand": "average effect", "outcome": one_line(name)}
         rows[f"average effect on {name}"] = cells(effect, effect.confidence_interval, **about)
-    return pd.DataFrame(list(rows.values()), pd.Index(rows, name="quantity"))
+    return Table(list(rows.values()), list(rows)).rename_axis(index="quantity")
 
 # %% ../../nbs/components/results/06_bounds.ipynb #6a2d122c
 def plot_results(

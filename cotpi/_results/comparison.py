@@ -118,6 +118,12 @@ def _by_estimand(entries: Sequence[Entry]) -> list[list[Entry]]:
     return [list(block) for _, block in groupby(entries, lambda entry: entry.estimand)]
 
 
+def _shared_wording(results: Sequence[Bounds]) -> Wording:
+    """A count can be 0 or 1 in one subgroup alone, and is then no event."""
+    wording = wording_for(results[0])
+    return wording if all(wording_for(result).event for result in results) else replace(wording, event="")
+
+
 def _numbered(wording: Wording, place: int) -> Wording:
     return replace(
         wording, name=f"{wording.label} [{place}]", direction="", phrase=f"{wording.phrase} [{place}]"
@@ -126,7 +132,7 @@ def _numbered(wording: Wording, place: int) -> Wording:
 
 def _wordings(entries: Sequence[Entry]) -> list[Wording]:
     """One for each estimand. Those that would read alike, as two unnamed functions do, are numbered."""
-    wordings = [wording_for(_results_of(block)[0]) for block in _by_estimand(entries)]
+    wordings = [_shared_wording(_results_of(block)) for block in _by_estimand(entries)]
     counts = Counter(wording.label for wording in wordings)
     return [w if counts[w.label] == 1 else _numbered(w, k) for k, w in enumerate(wordings, start=1)]
 
@@ -175,9 +181,12 @@ def _problems(entries: Sequence[Entry]) -> list[str]:
     return list(dict.fromkeys(lines))
 
 # %% ../../nbs/components/results/07_comparison.ipynb #4f408704
-def _among(results: Sequence[Bounds]) -> str:
+def _subject(results: Sequence[Bounds], wording: Wording) -> str:
+    """The estimand, whom it is about, and what it counts if the outcomes are binary."""
     whom = {result.population.words for result in results if not result.population.is_everyone}
-    return f" among {listed(sorted(whom))}" if whom else ""
+    among = f" among {listed(sorted(whom))}" if whom else ""
+    event = f", meaning units that {wording.event}," if wording.event else ""
+    return f"{wording.phrase}{among}{event}"
 
 
 def _headline(block: Sequence[Entry], wording: Wording) -> str:
@@ -192,12 +201,13 @@ def _headline(block: Sequence[Entry], wording: Wording) -> str:
     low, high = (
         number_in_words(wording, bound.estimate, bound.standard_error, digits=1) for bound in (least, most)
     )
-    among, names = _among(results), [entry.name for entry in block if entry.result]
+    subject = _subject(results, wording)
+    names = [entry.name for entry in block if entry.result]
     where = f"Across {len(names)} comparisons" if len(names) > 1 else f"For {names[0]}"
     if all(result.lower.estimate == result.upper.estimate for result in results):
         value = low if low == high else f"from {low} to {high}"
-        return f"{where}, the estimated {wording.phrase}{among} is {value}."
-    return f"{where}, the bounds on the {wording.phrase}{among} run from {low} to {high}."
+        return f"{where}, the estimated {subject} is {value}."
+    return f"{where}, the bounds on the {subject} run from {low} to {high}."
 
 
 def _cells(entry: Entry) -> list[str]:
@@ -271,7 +281,7 @@ def _paragraph(entries: Sequence[Entry], critical_value: float) -> str:
     for block, wording in zip(_by_estimand(entries), _wordings(entries), strict=True):
         clauses = [_clause(entry, entry.result) for entry in block if entry.result]
         unit = f", in {wording.unit}," if wording.root and wording.unit else ""
-        sentences.append(f"The {wording.phrase}{_among(_results_of(block))}{unit} is {'; '.join(clauses)}.")
+        sentences.append(f"The {_subject(_results_of(block), wording)}{unit} is {'; '.join(clauses)}.")
     if lacking := dict.fromkeys(entry.name for entry in entries if not entry.result):
         sentences.append(f"Some or all of the estimates could not be made for {'; '.join(lacking)}.")
     sentences += _remarks(entries, _population)

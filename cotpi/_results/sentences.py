@@ -99,6 +99,9 @@ def population_in_words(result: "Bounds") -> str:
 def finding(result: "Bounds") -> str:
     """What was found, as a clause with no capital and no full stop."""
     wording = wording_for(result)
+    if wording.event:
+        counted = f"{value_in_words(result)} of units {wording.event}"
+        return f"{counted}, which is the {wording.label}; {_interval(result)}"
     if wording.is_share:
         return f"{value_in_words(result)} of units {wording.predicate}; {_interval(result)}"
     return f"the {wording.phrase} is {value_in_words(result)}; {_interval(result)}"

@@ -7,8 +7,8 @@ from cotpi._wavelets.density import WaveletDensity, check_smoothing, clipped_gri
 from cotpi._wavelets.levels import Level, share_levels
 
 __all__ = [
-    "ORDERS",
     "Level",
+    "ORDERS",
     "WaveletBasis",
     "WaveletDensity",
     "besov_norm",

@@ -6,7 +6,8 @@ from cotpi._results.display import html_text
 from cotpi._results.drawing import BLUE, GREEN, ORANGE, PURPLE, SKY, axes_for, ink, legend_above, plain
 from cotpi._results.importance import CovariateImportance, Worth, width_of
 from cotpi._results.sentences import ends_in_words, level_in_words, set_of
-from cotpi._results.wording import wording_of
+from cotpi._results.means import arm_means
+from cotpi._results.procedure import Procedure
 
 __all__ = [
     "BLUE",
@@ -21,7 +22,9 @@ __all__ = [
     "CovariateImportance",
     "Entry",
     "Population",
+    "Procedure",
     "Worth",
+    "arm_means",
     "axes_for",
     "ends_in_words",
     "html_text",
@@ -34,5 +37,4 @@ __all__ = [
     "set_of",
     "width_of",
     "within",
-    "wording_of",
 ]

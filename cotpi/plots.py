@@ -16,7 +16,7 @@ from ._analysis import MOST_SUBGROUPS, read_analysis, read_groups
 from ._common import check_limit, finite_numbers, is_count
 from ._data import AllSubgroups, Subgroup, named_columns
 from ._estimands import TailCost
-from ._explorer import ARM_STYLES, draw_densities, fit_slices
+from ._explorer import ARM_STYLES, draw_densities, draws_near, slice_covariate
 from ._results import BLUE, ORANGE, SKY, Bounds, axes_for, legend_above, plain, plot_results
 from ._wavelets import WaveletDensity, detail_levels, wavelet_transform
 
@@ -93,9 +93,9 @@ def densities(
     """
     check_limit("the number of values in at=", np.size(np.asarray(at)), MOST_SLICES)
     analysis = read_analysis(data, **arguments)
-    slices = fit_slices(analysis.trial, analysis.method)
-    values = np.quantile(slices.covariate, [0.15, 0.5, 0.85]) if at is None else finite_numbers("at", at)
-    return draw_densities(axes_for(ax, 3.6), slices, values)
+    covariate = slice_covariate(analysis.trial)[1]
+    values = np.quantile(covariate, [0.15, 0.5, 0.85]) if at is None else finite_numbers("at", at)
+    return draw_densities(axes_for(ax, 3.6), analysis.fit(), values)
 
 
 def coupling(
@@ -120,12 +120,14 @@ def coupling(
     if bound not in ("lower", "upper"):
         raise ValueError(f"Unknown bound {bound!r}. Choose 'lower' or 'upper'.")
     analysis, ax = read_analysis(data, **arguments), axes_for(ax, 3.6)
-    slices, names = (
-        fit_slices(analysis.trial, analysis.method),
-        list(map(plain, analysis.trial.outcome_names)),
+    names = list(map(plain, analysis.trial.outcome_names))
+    value = (
+        float(np.median(slice_covariate(analysis.trial)[1])) if at is None else finite_numbers("at", at)[0]
     )
-    value = float(np.median(slices.covariate)) if at is None else finite_numbers("at", at)[0]
-    control, treated = slices.draws(value, 64)
+    drawn = draws_near(analysis.fit(), value, 64)
+    # Evenly spread over the first outcome's law.
+    places = ((np.arange(64) + 0.5) / 64 * drawn.shape[1]).astype(int)
+    control, treated = (arm[arm[:, 0].argsort()[places]] for arm in drawn)
     costs = analysis.cost.matrix(control, treated)
     if isinstance(analysis.cost, TailCost):  # the more the effect varies, the worse its worst share
         costs = -analysis.cost.sign * (treated.T - control) ** 2

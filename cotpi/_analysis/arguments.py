@@ -13,7 +13,6 @@ from typing import Any
 import numpy as np
 
 from .analysis import Analysis, Method
-from .derived import specialised
 from .keywords import suggesting_keywords
 from .._common import Workers, as_generator, check_limit, is_count, warn_user
 from .._data import AtRandom, Trial, read_trial
@@ -148,13 +147,11 @@ def read_analysis(
     trial = _checked(with_fitted_population(trial, generator, workers))
     resamples = n_resamples if standard_error == "bootstrap" else None
     given_seed = int(rng) if isinstance(rng, int | np.integer) else None
-    return specialised(Analysis(trial, cost, tuning, resamples, confidence_level, seed, workers, given_seed))
+    return Analysis(trial, cost, tuning, resamples, confidence_level, seed, workers, given_seed)
 
 
 def with_estimand(analysis: Analysis, estimand: Estimand | Cost) -> Analysis:
     """The same trial, method and seed, for another estimand."""
     cost = _declared(estimand, analysis.trial)
     notes = [note for note in analysis.trial.notes if note not in analysis.cost.notes]
-    return specialised(
-        replace(analysis, trial=replace(analysis.trial, notes=(*notes, *cost.notes)), cost=cost)
-    )
+    return replace(analysis, trial=replace(analysis.trial, notes=(*notes, *cost.notes)), cost=cost)

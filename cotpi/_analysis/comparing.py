@@ -17,7 +17,6 @@ import numpy as np
 
 from .analysis import Analysis
 from .arguments import read_analysis, with_estimand
-from .derived import in_own_units
 from .keywords import check_keywords
 from .subgroups import Group, subgroups
 from .._common import IntArray, Workers, check_limit, listed
@@ -35,10 +34,9 @@ from cotpi._data import (
     named_columns,
     notes_in_subgroup,
 )
-from .._designs import Propensity
+from .._designs import Design, Propensity, score_cells
 from .._estimands import Cost, Estimand, as_estimand
 from .._inference import FittedBounds, Influences, Interval, joint_critical_value, level_reaching
-from .._laws import sharing_fits
 from .._results import Bounds, Comparison, Entry
 
 # %% ../../nbs/components/analysis/14_compare.ipynb #49eceb0b
@@ -163,12 +161,10 @@ def _group_names(trial: Trial, groups: IntArray) -> IntArray:
     return names
 
 
-def bound_influences(trial: Trial, fit: FittedBounds) -> list[Influences]:
+def bound_influences(design: Design, fit: FittedBounds) -> list[Influences]:
     """The influences on the lower bound and on the upper. They are empty if the estimator has none."""
     unknown = Influences(np.zeros(0), np.zeros(0, np.intp))
-    if fit.groups is None:
-        return [unknown, unknown]
-    names = _group_names(trial, fit.groups)
+    names = _group_names(design.trial, score_cells(design).groups)
     return [
         Influences(e.influence, names)
         if e.influence is not None and np.isfinite(e.influence).all()
@@ -177,58 +173,39 @@ def bound_influences(trial: Trial, fit: FittedBounds) -> list[Influences]:
     ]
 
 # %% ../../nbs/components/analysis/14_compare.ipynb #3a4fbd73
-def _no_refit(rows: IntArray, rng: np.random.Generator) -> list[float]:
-    return []
-
-
-def _settled(fit: FittedBounds, errors: Sequence[float]) -> FittedBounds:
-    """The fit with these standard errors for its bounds, if any, and without the bulk needed to refit."""
-    estimates = list(fit.estimates)
-    for bound, error in enumerate(errors):
-        estimates[bound] = replace(estimates[bound], standard_error=error)
-    plain = fit.without_covariates and _settled(fit.without_covariates, [])
-    return replace(fit, estimates=estimates, refit=_no_refit, without_covariates=plain)
-
-
 @dataclass(frozen=True, eq=False)
 class _Finding:
-    """`result` is as the estimators give it, before any square root."""
+    """One row's estimates and its result."""
 
     analysis: Analysis
+    design: Design
     fit: FittedBounds
     result: Bounds
 
     def joint_interval(self, critical: float) -> Interval:
         """The estimand's interval at this critical value. It holds the row's own interval."""
-        bounds = zip(self.fit.estimates, (self.result.lower, self.result.upper), strict=False)
-        level = level_reaching(critical, *(replace(e, standard_error=b.standard_error) for e, b in bounds))
-        level = max(level, self.analysis.confidence_level)
-        wider = replace(self.analysis, confidence_level=level, n_resamples=None).report(self.fit)
-        own, joint = (
-            in_own_units(self.result, self.analysis.cost).confidence_interval,
-            wider.confidence_interval,
-        )
+        level = max(level_reaching(critical, *self.fit.estimates[:2]), self.analysis.confidence_level)
+        alone = replace(self.fit, without_covariates=None)
+        joint = replace(self.analysis, confidence_level=level).report(alone, self.design).confidence_interval
+        own = self.result.confidence_interval
         return Interval(min(own.low, joint.low), max(own.high, joint.high))
 
 # %% ../../nbs/components/analysis/14_compare.ipynb #81f99bac
-def _find(analysis: Analysis) -> _Finding:
-    fit = analysis.fit()
-    result = Analysis.report(analysis, fit)
-    errors = [result.lower.standard_error, result.upper.standard_error] if analysis.n_resamples else []
-    return _Finding(analysis, _settled(fit, errors), result)
-
-
 def _find_all(workers: Workers, cell: _Cell) -> list[_Finding | ValueError]:
+    """Each estimand gets the laws of the one before it."""
     findings: list[_Finding | ValueError] = []
-    with sharing_fits():
-        for analysis in cell.analyses:
-            if isinstance(analysis, ValueError):
-                findings.append(analysis)
-                continue
-            try:
-                findings.append(_find(replace(analysis, workers=workers)))
-            except ValueError as error:
-                findings.append(error)
+    estimator = None
+    for asked in cell.analyses:
+        if isinstance(asked, ValueError):
+            findings.append(asked)
+            continue
+        analysis = replace(asked, workers=workers)
+        try:
+            estimator = analysis.fit(known=estimator)
+            fit = analysis.estimate(estimator)
+            findings.append(_Finding(analysis, estimator.design, fit, analysis.report(fit, estimator.design)))
+        except ValueError as error:
+            findings.append(error.with_traceback(None))  # whose frames would keep the laws in memory
     return findings
 
 
@@ -266,7 +243,7 @@ def _entry(
     entry = Entry(place, cell.treated, cell.group.label, cell.group.words, cell.name)
     if isinstance(found, ValueError):
         return replace(entry, problem=str(found))
-    result = _in_subgroup(in_own_units(found.result, found.analysis.cost), cell.group, by)
+    result = _in_subgroup(found.result, cell.group, by)
     return replace(entry, result=result, joint=found.joint_interval(critical))
 
 # %% ../../nbs/components/analysis/14_compare.ipynb #005060e3
@@ -323,9 +300,7 @@ def compare(
     first, names = wholes[0][0], tuple(column.name for column in columns)
     findings = _fit_cells(cells, first.workers)
     influences = [
-        bound_influences(found.analysis.trial, found.fit)
-        for found in chain(*findings)
-        if isinstance(found, _Finding)
+        bound_influences(found.design, found.fit) for found in chain(*findings) if isinstance(found, _Finding)
     ]
     critical = joint_critical_value(influences, first.confidence_level, np.random.default_rng(first.seed))
     entries = [

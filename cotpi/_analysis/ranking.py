@@ -55,8 +55,9 @@ def _width(result: Bounds, fit: FittedBounds) -> _Width:
 
 def _width_with(analysis: Analysis, columns: Collection[str]) -> _Width:
     fewer = replace(analysis, trial=_keeping(analysis.trial, columns), workers=Workers())
-    fit = fewer.fit()
-    return _width(fewer.report(fit), fit)
+    estimator = fewer.fit()
+    fit = fewer.estimate(estimator)
+    return _width(fewer.report(fit, estimator.design), fit)
 
 
 def _narrowing(narrow: _Width, wide: _Width) -> tuple[float, float]:
@@ -99,8 +100,9 @@ def covariate_importance(data: Any = None, **arguments: Any) -> CovariateImporta
     names = list(dict.fromkeys(_owner(name, analysis.trial) for name in analysis.trial.covariate_names))
     check_limit("the number of covariates to rank", len(names), MOST_RANKED)
 
-    fit = analysis.fit()
-    result, every, none = analysis.report(fit), frozenset(names), frozenset[str]()
+    estimator = analysis.fit()
+    fit = analysis.estimate(estimator)
+    result, every, none = analysis.report(fit, estimator.design), frozenset(names), frozenset[str]()
     assert result.without_covariates and fit.without_covariates
     if not 0 < width_of(result.without_covariates) < np.inf:
         raise ValueError(

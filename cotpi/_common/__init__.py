@@ -1,4 +1,4 @@
-"""What every package shares: array types, compiled kernels, checks of options, workers and seams."""
+"""What every package shares: array types, compiled kernels, checks of options and workers."""
 
 from cotpi._common.arrays import (
     TINY,
@@ -36,7 +36,6 @@ from cotpi._common.options import (
     refuse_labels,
     seeded_clone,
 )
-from cotpi._common.seams import offered_in
 from cotpi._common.workers import Workers
 
 __all__ = [
@@ -66,7 +65,6 @@ __all__ = [
     "is_count",
     "kernel",
     "listed",
-    "offered_in",
     "one_line",
     "per_outcome",
     "refuse_labels",

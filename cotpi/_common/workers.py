@@ -9,8 +9,7 @@ __all__ = ['SLOW_SECONDS', 'MOST_JOBS', 'ROUNDS_PER_BATCH', 'Item', 'Result', 'W
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from .arrays import chunks
 from .options import check_limit, is_count
@@ -41,7 +40,10 @@ def _in_batches(function: Callable[[Item], Result], items: Sequence[Item], n_job
     """For backends that return only whole lists, and may pickle only plain functions."""
     from joblib import Parallel, delayed, effective_n_jobs, wrap_non_picklable_objects
 
-    job = wrap_non_picklable_objects(partial(_run_alone, function), keep_wrapper=False)
+    def run(item: Item) -> Any:
+        return wrap_non_picklable_objects(_run_alone(function, item), keep_wrapper=False)
+
+    job = wrap_non_picklable_objects(run, keep_wrapper=False)
     with Parallel(n_jobs) as parallel:
         for batch in chunks(len(items), ROUNDS_PER_BATCH * effective_n_jobs(n_jobs)):
             yield from (found.pop() for found in parallel(delayed(job)(item) for item in items[batch]))

@@ -2,7 +2,7 @@
 
 from cotpi._designs.at_random import with_response
 from cotpi._designs.checks import contradictions
-from cotpi._designs.design import Design, worth
+from cotpi._designs.design import Design, effective_size
 from cotpi._designs.dispatch import design_of, views_of
 from cotpi._designs.errors import ScoreCells, contrasts, score_cells
 from cotpi._designs.observational import Scorer, adjusted_scorer
@@ -11,12 +11,14 @@ from cotpi._designs.propensity import Propensity, with_fitted_population, with_f
 from cotpi._designs.rates import fit_rates
 from cotpi._designs.scores import Scores
 from cotpi._designs.strata import with_strata
-from cotpi._designs.views import Learned, Lesson, NodeView, Observed, View, side_by_side
+from cotpi._designs.views import ViewPotentials, FoldTraining, NodeView, Observed, View, side_by_side
+from cotpi._designs.errors import MOST_GROUPS
 
 __all__ = [
+    "MOST_GROUPS",
     "Design",
-    "Learned",
-    "Lesson",
+    "ViewPotentials",
+    "FoldTraining",
     "NodeView",
     "Observed",
     "Problem",
@@ -39,5 +41,5 @@ __all__ = [
     "with_fitted_propensity",
     "with_response",
     "with_strata",
-    "worth",
+    "effective_size",
 ]

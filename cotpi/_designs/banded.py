@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._common import BoolArray, FloatArray
-from .views import Learned, Lesson, NodeView, Observed, side_by_side
+from .views import FoldTraining, NodeView, Observed, ViewPotentials, side_by_side
 from .._estimands import Cost
 from .._laws import LocatedUnits, arcsine_levels
 from cotpi._transport import (
@@ -86,7 +86,7 @@ class Banded(NodeView):
     def _chord(self) -> Chord | None:
         if self.band.shape[1] > 1 or not np.isfinite(self.band).all():
             return None
-        control, treated = (self.trial.outcomes[rows[self.teaches[rows]]] for rows in self.trial.arms)
+        control, treated = (self.trial.outcomes[rows[self.shows_outcome[rows]]] for rows in self.trial.arms)
         return Chord.of(self.cost, self.band) if depends_on_difference(self.cost, control, treated) else None
 
     @property
@@ -94,14 +94,14 @@ class Banded(NodeView):
         """Whether the band identifies the estimand."""
         return self._additive is not None
 
-    def learn(self, lesson: Lesson) -> Learned:
+    def learn(self, fold: FoldTraining) -> ViewPotentials:
         """The exact potentials if there are any; else the unrestricted ones, each penalty's and any chord."""
         if self._additive is not None and self.solver.values is not None:
-            return Learned(partial(_additive_potentials, self.solver.values, self._additive))
+            return ViewPotentials(partial(_additive_potentials, self.solver.values, self._additive))
 
-        free, *_ = self._unrestricted.fit(lesson.training)
-        (penalised,) = self.solver.fit(lesson.training)
-        centre = lesson.training.outcomes[0].mean(axis=0)
+        free, *_ = self._unrestricted.fit(fold.training)
+        (penalised,) = self.solver.fit(fold.training)
+        centre = fold.training.outcomes[0].mean(axis=0)
 
         def evaluate(observed: Observed) -> Potentials:
             parts = [free.evaluate(observed.units), penalised.evaluate(observed.units)]
@@ -109,4 +109,4 @@ class Banded(NodeView):
                 parts.append(self._chord.in_place_of(parts[0], observed.units, centre))
             return side_by_side(parts)
 
-        return Learned(evaluate, free.indices)
+        return ViewPotentials(evaluate, free.indices)

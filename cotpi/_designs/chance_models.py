@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['FALSE_ALARMS', 'SEARCHED_COVARIATES', 'SEARCHED_COLUMNS', 'CERTAIN', 'TRAINING_CELLS', 'N_FOLDS', 'NARROWEST',
-           'MOST_SPLITS', 'SPLIT_CELLS', 'cross_fitted_chances']
+           'MOST_SPLITS', 'DEAR_SPLITS', 'SPLIT_CELLS', 'cross_fitted_chances']
 
 # %% ../../nbs/components/designs/06_chance_models.ipynb #fa26fbce
 from collections.abc import Callable
@@ -116,8 +116,8 @@ def _fit_classifier(model: Any, columns: _PlainColumns, training: Trial) -> _Cha
 TRAINING_CELLS = 2**24
 
 
-def _fit_learners(training: Trial, rng: np.random.Generator) -> _Chances | None:
-    """The rows must be in random order."""
+def _fit_learners(training: Trial, rng: np.random.Generator) -> tuple[_Chances | None, bool]:
+    """The model, and whether it was dear to fit. The rows must be in random order."""
     groups = training.rows if training.kept_together is None else training.kept_together
     dealt = replace(
         training,
@@ -128,10 +128,11 @@ def _fit_learners(training: Trial, rng: np.random.Generator) -> _Chances | None:
     )
     terms = CovariateTerms.of(dealt)
     rows = np.concatenate([arm[: TRAINING_CELLS // (2 * len(terms.tiers))] for arm in dealt.arms])
-    means = fit_means(learning_rows(terms, dealt, rows), rng)
+    learning = learning_rows(terms, dealt, rows)
+    means, _ = fit_means(learning, learning.units.outcomes, None, rng)
     if not means.learners:
-        return None
-    return lambda trial: means.predict(Units.of(trial, terms)).mean(axis=0)[:, 0]
+        return None, means.are_dear
+    return lambda trial: means.predict(Units.of(trial, terms)).mean(axis=0)[:, 0], means.are_dear
 
 # %% ../../nbs/components/designs/06_chance_models.ipynb #ed514105
 N_FOLDS = 5
@@ -144,27 +145,33 @@ def _held_out_chances(
     trial: Trial,
     most_rows: int,
     job: tuple[BoolArray, np.random.Generator],
-) -> FloatArray:
-    """With shape (2, held-out rows): by the logistic model or the classifier, and by the learners."""
+) -> tuple[FloatArray, bool]:
+    """The held-out rows' chances, and whether the learners were dear.
+
+    There is a row for the logistic model or the classifier, and a row for the learners.
+    """
     held_out, rng = job
     rows, others = np.flatnonzero(held_out), np.flatnonzero(~held_out)
     if trial.weights is not None:
         others = weighted_rows(others, trial.weights[others], most_rows)
     training = trial.take(rng.permutation(others)[:most_rows])
     if training.is_treated.all() or not training.is_treated.any():
-        return np.full((2, len(rows)), np.average(trial.is_treated, weights=trial.weights))
+        return np.full((2, len(rows)), np.average(trial.is_treated, weights=trial.weights)), False
 
     def predicted(model: _Chances) -> FloatArray:
         return np.concatenate([model(trial.take(rows[chunk])) for chunk in chunks(len(rows), most_rows // 4)])
 
     if classifier is not None:
-        return np.tile(predicted(_fit_classifier(seeded_clone(classifier, rng), columns, training)), (2, 1))
-    logistic, learners = predicted(_fit_logistic_model(columns, training)), _fit_learners(training, rng)
+        return np.tile(
+            predicted(_fit_classifier(seeded_clone(classifier, rng), columns, training)), (2, 1)
+        ), False
+    logistic = predicted(_fit_logistic_model(columns, training))
+    learners, is_dear = _fit_learners(training, rng)
     if learners is None:
-        return np.tile(logistic, (2, 1))
+        return np.tile(logistic, (2, 1)), is_dear
     noise = len(training.is_treated) ** -0.5
     limits = np.minimum(logistic, noise), np.maximum(logistic, 1 - noise)
-    return np.array([logistic, predicted(learners).clip(*limits)])
+    return np.array([logistic, predicted(learners).clip(*limits)]), is_dear
 
 # %% ../../nbs/components/designs/06_chance_models.ipynb #027b2a24
 def _likeliest_mixture(first: FloatArray, second: FloatArray, trial: Trial) -> FloatArray:
@@ -179,7 +186,7 @@ def _likeliest_mixture(first: FloatArray, second: FloatArray, trial: Trial) -> F
     return np.asarray(first + optimize.minimize_scalar(loss, bounds=(0, 1)).x * (second - first))
 
 # %% ../../nbs/components/designs/06_chance_models.ipynb #4a8d57c9
-MOST_SPLITS = 6
+MOST_SPLITS, DEAR_SPLITS = 6, 2
 SPLIT_CELLS = 2**20  # rows times columns, over all splits
 
 
@@ -190,15 +197,17 @@ def cross_fitted_chances(
     columns, n_rows = _PlainColumns.of(trial), len(trial.is_treated)
     most_rows = int(effort * TRAINING_CELLS / max(len(columns.sources), NARROWEST))
     n_splits = ceil(effort * np.clip(SPLIT_CELLS // (n_rows * len(columns.sources)), 1, MOST_SPLITS))
-    rng, jobs = np.random.default_rng(rng.integers(2**63)), []  # not every generator can spawn
-    for _ in range(n_splits):
+    rng = np.random.default_rng(rng.integers(2**63))  # not every generator can spawn
+    fit_fold = partial(_held_out_chances, classifier, columns, trial, most_rows)
+    splits: list[FloatArray] = []
+    while len(splits) < n_splits:
         folds = Design(trial).deal_folds(N_FOLDS, rng)
-        jobs += [(folds == fold, stream) for fold, stream in enumerate(rng.spawn(N_FOLDS))]
-    predictions = workers.map(
-        partial(_held_out_chances, classifier, columns, trial, most_rows), jobs, "chances"
-    )
-    totals = np.zeros((2, n_rows))
-    for (held_out, _), predicted in zip(jobs, predictions, strict=True):
-        totals[:, held_out] += predicted
-    first, second = totals / n_splits
+        jobs = [(folds == fold, stream) for fold, stream in enumerate(rng.spawn(N_FOLDS))]
+        predictions, are_dear = zip(*workers.map(fit_fold, jobs, "chances"), strict=True)
+        splits.append(np.empty((2, n_rows)))
+        for (held_out, _), predicted in zip(jobs, predictions, strict=True):
+            splits[-1][:, held_out] = predicted
+        if 2 * sum(are_dear) > N_FOLDS:
+            n_splits = min(n_splits, DEAR_SPLITS)
+    first, second = np.mean(splits, axis=0)
     return _likeliest_mixture(first, second, trial)

@@ -14,7 +14,7 @@ import numpy as np
 
 from .._common import TINY, BoolArray, FloatArray
 from .._data import FEWEST_CLUSTERS, SMALLEST_ARM
-from .views import Learned, Lesson, NodeView, Observed
+from .views import FoldTraining, NodeView, Observed, ViewPotentials
 from .._estimands import Linear
 from cotpi._transport import (
     Draws,
@@ -74,7 +74,7 @@ class Compliers(NodeView):
         """The view, unless there are too few rows to learn both laws from."""
         trial = self.trial
         for rows, kind in zip(trial.arms, ("untreated controls", "treated units that took it"), strict=True):
-            kept = rows[self.teaches[rows]]
+            kept = rows[self.shows_outcome[rows]]
             n_groups = len(kept if trial.clusters is None else np.unique(trial.clusters[kept]))
             if len(kept) < SMALLEST_ARM or n_groups < FEWEST_CLUSTERS:
                 raise ValueError(
@@ -89,53 +89,53 @@ class Compliers(NodeView):
         """Whether the estimand is the compliers' average effect, which is known with or without a band."""
         return isinstance(self.cost.structure, Linear)
 
-    def marks(self) -> BoolArray:
+    def indicator(self) -> BoolArray:
         """The rows that took the treatment."""
         return self.trial.took_treatment
 
     def shows_treated(self) -> BoolArray:
         """Those that took it. The Wald ratio needs only the arms' own means."""
-        return self.trial.is_treated if self.identifies_means and self.is_closed_form else self.marks()
+        return self.trial.is_treated if self.identifies_means and self.is_closed_form else self.indicator()
 
-    def complier_laws(self, lesson: Lesson, *, may_shift: bool) -> NodeLaws:
+    def complier_laws(self, fold: FoldTraining, *, may_shift: bool) -> NodeLaws:
         """The compliers' two laws at each node."""
-        is_other, others = self.trial.is_seen & ~self.teaches, [np.empty(0, np.intp)]
+        is_other, others = self.trial.is_seen & ~self.shows_outcome, [np.empty(0, np.intp)]
         for arm in (False, True):
-            rows = lesson.rows[(is_other & (self.trial.is_treated == arm))[lesson.rows]]
+            rows = fold.rows[(is_other & (self.trial.is_treated == arm))[fold.rows]]
             if len(rows):
-                given_covariates = lesson.training.rows.terms.n_covariates > 0
+                given_covariates = fold.training.rows.terms.n_covariates > 0
                 others.append(self.design.training_rows(rows, MOST_OTHERS, given_covariates=given_covariates))
         rows = np.concatenate(others)
         # The fewer that do not comply, the less there is to subtract, and the less its noise matters.
-        n_mixed = len(lesson.training.units.outcomes)
+        n_mixed = len(fold.training.units.outcomes)
         most_nodes = max(n_mixed**2 // (ROWS_PER_NODE * len(rows) + 1), FEWEST_NODES)
-        laws = self.node_laws(lesson, may_shift=may_shift, most_nodes=most_nodes)
-        return _complier_laws(laws, lesson.observe(rows)) if len(rows) else laws
+        laws = self.node_laws(fold, may_shift=may_shift, most_nodes=most_nodes)
+        return _complier_laws(laws, fold.observe(rows)) if len(rows) else laws
 
-    def learn(self, lesson: Lesson) -> Learned:
+    def learn(self, fold: FoldTraining) -> ViewPotentials:
         """V, for the potentials between the compliers' laws."""
         if self.is_closed_form:
-            effect = LinearPotentials(lesson.training.outcomes[0].mean(axis=0))
-            return Learned(lambda observed: effect.evaluate(observed.units))
-        fitted = self.solver.solve(self.complier_laws(lesson, may_shift=True), lesson.training.resolution)
+            effect = LinearPotentials(fold.training.outcomes[0].mean(axis=0))
+            return ViewPotentials(lambda observed: effect.evaluate(observed.units))
+        fitted = self.solver.solve(self.complier_laws(fold, may_shift=True), fold.training.resolution)
 
         def evaluate(observed: Observed) -> Potentials:
             return self.averaged(fitted.evaluate(observed.units, observed.rates), observed)
 
-        return Learned(evaluate, fitted.indices)
+        return ViewPotentials(evaluate, fitted.indices)
 
     def averaged(self, potentials: Potentials, observed: Observed) -> Potentials:
         """V in the treated arm, and minus V in the control arm."""
         if self.is_closed_form:
             return potentials
         (own, (f, g)), rates = potentials, observed.rates[:, :, None]
-        complies = (observed.marks == observed.is_assigned)[:, None]
+        complies = (observed.indicator == observed.is_assigned)[:, None]
         means = rates * g - (1 - rates) * f
         return Potentials(np.where(complies, own, -own), np.array([-means[0], means[1]]))
 
     def share(self, observed: Observed) -> Potentials | None:
         """The effect of assignment on the treatment taken."""
-        own = np.where(observed.is_assigned, 1.0, -1.0) * observed.marks
+        own = np.where(observed.is_assigned, 1.0, -1.0) * observed.indicator
         return Potentials(own[:, None], np.array([-observed.rates[0], observed.rates[1]])[:, :, None])
 
     def assumptions(self) -> list[str]:

@@ -12,7 +12,7 @@ import numpy as np
 
 from .._common import FloatArray, at_most
 from .compliers import NO_DEFIERS, Compliers
-from .views import Learned, Lesson, Observed, View
+from .views import FoldTraining, Observed, View, ViewPotentials
 from .worst_case import effect_at_ends, unseen_in_words, unseen_outcomes
 from .._estimands import Linear
 from .._transport import Potentials, UnseenOutcomes
@@ -20,7 +20,7 @@ from .._transport import Potentials, UnseenOutcomes
 # %% ../../nbs/components/designs/15_everyone.ipynb #16833e9b
 def _with_others(own: FloatArray, means: FloatArray, least: Potentials, observed: Observed) -> Potentials:
     """V, plus psi for those who did not comply. `least` holds psi, and its mean beside either outcome."""
-    complies = (observed.marks == observed.is_assigned)[:, None]
+    complies = (observed.indicator == observed.is_assigned)[:, None]
     kept = np.array([1 - observed.rates[0], observed.rates[1]])[:, :, None]
     others = (least.means - means)[::-1]
     return Potentials(np.where(complies, own, least.own - own), kept * means + (1 - kept) * others)
@@ -52,12 +52,12 @@ class Everyone(Compliers):
         own, means, at_ends, _ = effect_at_ends(observed.units, self.unseen.box)
         return _with_others(own, means, Potentials(own + at_ends[0], means + at_ends), observed)
 
-    def learn(self, lesson: Lesson) -> Learned:
+    def learn(self, fold: FoldTraining) -> ViewPotentials:
         """Potentials for compliers, plus worst cases for never- and always-takers."""
         if self.is_closed_form:
-            return Learned(self._average_effect)
-        laws = self.complier_laws(lesson, may_shift=False)
-        fitted = self.solver.solve(laws, lesson.training.resolution)
+            return ViewPotentials(self._average_effect)
+        laws = self.complier_laws(fold, may_shift=False)
+        fitted = self.solver.solve(laws, fold.training.resolution)
         n_candidates, box = len(fitted.signs) // 2, self.solver.box
         by_node = np.empty((2, len(laws.draws), 2))
         for node, draws in enumerate(laws.draws):
@@ -70,12 +70,12 @@ class Everyone(Compliers):
             own, means, _, members = fitted.paired(observed.units, observed.rates)
             least = np.zeros((len(own), 2))
             for arm in (0, 1):
-                rows = (observed.marks == arm) & (observed.is_assigned != arm)
+                rows = (observed.indicator == arm) & (observed.is_assigned != arm)
                 least[rows] = self._least(arm, observed.units.outcomes[rows])
             tiled = Potentials(np.tile(least, n_candidates), np.tile(by_node[:, members], n_candidates))
             return _with_others(fitted.signs * own, fitted.signs * means, tiled, observed)
 
-        return Learned(evaluate, fitted.indices)
+        return ViewPotentials(evaluate, fitted.indices)
 
     def share(self, observed: Observed) -> None:
         """None: this is everyone."""

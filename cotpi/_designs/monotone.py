@@ -17,7 +17,7 @@ from .._common import TINY, BoolArray, FloatArray, Note
 from .design import Design
 from .errors import contrasts
 from .problem import Problem
-from .views import Learned, Lesson, NodeView, Observed, View
+from .views import FoldTraining, NodeView, Observed, View, ViewPotentials
 from .._laws import TrainingSet, fit_margins, in_own_arm
 from .._transport import Gaps, Potentials, outcomes_at
 
@@ -37,7 +37,7 @@ class _FreeGaps:
 
 
 def _if_seen(own: FloatArray, means: FloatArray, observed: Observed) -> Potentials:
-    return Potentials(own * observed.marks[:, None], means * observed.rates[:, :, None])
+    return Potentials(own * observed.indicator[:, None], means * observed.rates[:, :, None])
 
 # %% ../../nbs/components/designs/13_monotone.ipynb #48490fc7
 Cuts = Callable[[Observed], tuple[FloatArray, FloatArray]]
@@ -60,10 +60,10 @@ def _fitted_cuts(training: TrainingSet, wide: int) -> Cuts:
     return cuts
 
 
-def _exact_cuts(lesson: Lesson, design: Design, wide: int) -> Cuts:
+def _exact_cuts(fold: FoldTraining, design: Design, wide: int) -> Cuts:
     """The same without covariates, from the sample's own quantiles."""
-    trial, rates = design.trial, lesson.rates(np.ones((1, 1)))
-    rows = lesson.rows[(trial.is_seen & (trial.is_treated == wide))[lesson.rows]]
+    trial, rates = design.trial, fold.rates(np.ones((1, 1)))
+    rows = fold.rows[(trial.is_seen & (trial.is_treated == wide))[fold.rows]]
     share = 1 - rates[1 - wide, 0] / rates[wide, 0]
     if share < 0:
         share = _trimmed_share(rates, wide, len(rows)).item()
@@ -95,19 +95,19 @@ class Monotone(NodeView):
     population = "those who would be seen under either arm"
     identifies_means = False
 
-    def marks(self) -> BoolArray:
+    def indicator(self) -> BoolArray:
         """The rows that were seen."""
         return self.trial.is_seen
 
-    def learn(self, lesson: Lesson) -> Learned:
+    def learn(self, fold: FoldTraining) -> ViewPotentials:
         """Transport with a free gap in the narrow arm."""
-        training, wide, narrow = lesson.training, self.wide, 1 - self.wide
+        training, wide, narrow = fold.training, self.wide, 1 - self.wide
         if self.is_closed_form:
             has_covariates = training.rows.terms.n_covariates > 0
-            cuts = _fitted_cuts(training, wide) if has_covariates else _exact_cuts(lesson, self.design, wide)
-            return Learned(partial(_trimmed_effect, cuts, wide))
+            cuts = _fitted_cuts(training, wide) if has_covariates else _exact_cuts(fold, self.design, wide)
+            return ViewPotentials(partial(_trimmed_effect, cuts, wide))
 
-        laws = self.node_laws(lesson, may_shift=True)
+        laws = self.node_laws(fold, may_shift=True)
         masses = np.outer(_trimmed_share(laws.rates.T, wide, training.resolution.n), np.arange(2) == narrow)
         fitted = self.solver.solve(laws, training.resolution, Gaps(masses, _FreeGaps()))
 
@@ -118,12 +118,12 @@ class Monotone(NodeView):
             own, means = own + in_own_arm(moves, observed.is_assigned), means + moves
             return _if_seen(fitted.signs * own, fitted.signs * means, observed)
 
-        return Learned(evaluate, fitted.indices)
+        return ViewPotentials(evaluate, fitted.indices)
 
     def share(self, observed: Observed) -> Potentials:
         """The narrow arm's response rate."""
         is_narrow = np.arange(2)[:, None, None] != self.wide
-        ones = np.broadcast_to(is_narrow, (2, len(observed.marks), 1)).astype(float)
+        ones = np.broadcast_to(is_narrow, (2, len(observed.indicator), 1)).astype(float)
         return _if_seen(in_own_arm(ones, observed.is_assigned), ones, observed)
 
     def assumptions(self) -> list[str]:

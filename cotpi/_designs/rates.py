@@ -24,16 +24,16 @@ def fit_rates(
     view: View, terms: CovariateTerms, rows: IntArray, sample: IntArray
 ) -> Callable[[FloatArray], FloatArray]:
     """From units' terms to rates with shape (arms, units). `sample` holds those of `rows` to regress on."""
-    marks, trial, weights = view.marks(), view.trial, view.design.weights
-    if marks is None:
+    indicator, trial, weights = view.indicator(), view.trial, view.design.weights
+    if indicator is None:
         return partial(_level, np.ones(2))
-    totals = (np.bincount(trial.is_treated[rows], (weights * part)[rows]) for part in (marks, 1))
+    totals = (np.bincount(trial.is_treated[rows], (weights * part)[rows]) for part in (indicator, 1))
     overall = np.divide(*totals)
     if not terms.n_covariates:
         return partial(_level, overall)
 
     learning = learning_rows(terms, trial, sample)
-    regression = learning.regressor.fit(learning.by_arm(marks[sample, None].astype(float)), GENEROUS)
+    regression = learning.regressor.fit(learning.by_arm(indicator[sample, None].astype(float)), GENEROUS)
     is_certain = np.isin(overall, [0, 1])[:, None]  # such as a control arm with no access to the treatment
     return lambda matrix: np.where(
         is_certain, overall[:, None], regression.predict(matrix)[:, :, 0].clip(0, 1)

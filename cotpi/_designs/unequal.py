@@ -12,12 +12,12 @@ import numpy as np
 
 from .._common import FloatArray, IntArray
 from .._data import SMALLEST_ARM
-from .design import Design, worth
+from .design import Design, effective_size
 
 # %% ../../nbs/components/designs/03_unequal.ipynb #cf856c72
 def weighted_rows(rows: IntArray, weights: FloatArray, most: int) -> IntArray:
     """Up to `most` of the rows, evenly spread over their running weight."""
-    count = min(max(round(worth(weights)), min(len(rows), SMALLEST_ARM)), most)
+    count = min(max(round(effective_size(weights)), min(len(rows), SMALLEST_ARM)), most)
     running = weights.cumsum()
     return np.asarray(rows[running.searchsorted((np.arange(count) + 0.5) / count * running[-1])])
 

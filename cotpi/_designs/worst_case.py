@@ -13,7 +13,7 @@ import numpy as np
 from .._common import BoolArray, FloatArray, Note
 from .._data import Trial
 from .problem import Problem
-from .views import Learned, Lesson, NodeView, Observed, range_in_words
+from .views import FoldTraining, NodeView, Observed, ViewPotentials, range_in_words
 from .._estimands import Step
 from .._laws import LocatedUnits, in_own_arm
 from .._transport import Gaps, Paired, Potentials, UnseenOutcomes, effect_potentials
@@ -73,7 +73,7 @@ def effect_at_ends(units: LocatedUnits, box: FloatArray) -> Paired:
 def _with_gaps(paired: Paired, observed: Observed) -> Potentials:
     own, means, at_gaps, _ = paired
     rates = observed.rates[:, :, None]
-    own = np.where(observed.marks[:, None], own, in_own_arm(at_gaps, observed.is_assigned))
+    own = np.where(observed.indicator[:, None], own, in_own_arm(at_gaps, observed.is_assigned))
     return Potentials(own, rates * means + (1 - rates) * at_gaps)
 
 # %% ../../nbs/components/designs/12_worst_case.ipynb #0a6fbe15
@@ -90,25 +90,25 @@ class WorstCase(NodeView):
         """What a gap could hide."""
         return unseen_outcomes(self.trial, self.problem, self.band)
 
-    def marks(self) -> BoolArray:
+    def indicator(self) -> BoolArray:
         """The rows that were seen."""
         return self.trial.is_seen
 
-    def learn(self, lesson: Lesson) -> Learned:
+    def learn(self, fold: FoldTraining) -> ViewPotentials:
         """Transport with a gap in each arm."""
         if self.is_closed_form:
-            return Learned(
+            return ViewPotentials(
                 lambda observed: _with_gaps(effect_at_ends(observed.units, self.unseen.box), observed)
             )
-        laws = self.node_laws(lesson, may_shift=False)
+        laws = self.node_laws(fold, may_shift=False)
         gaps = Gaps((1 - laws.rates).clip(LEAST_GAP, 1 - LEAST_GAP), self.unseen)
-        fitted = self.solver.solve(laws, lesson.training.resolution, gaps)
+        fitted = self.solver.solve(laws, fold.training.resolution, gaps)
 
         def evaluate(observed: Observed) -> Potentials:
             own, means = _with_gaps(fitted.paired(observed.units, observed.rates), observed)
             return Potentials(fitted.signs * own, fitted.signs * means)
 
-        return Learned(evaluate, fitted.indices)
+        return ViewPotentials(evaluate, fitted.indices)
 
     def assumptions(self) -> list[str]:
         """Only the range."""

@@ -1,15 +1,17 @@
 """The paper's estimator and the cross-fitted one: from a trial and a cost to estimates."""
 
-from cotpi._estimators.debiased import Debiased
-from cotpi._estimators.published import Resampling, fit_resampling
-from cotpi._estimators.questions import SEARCH_SPLITS, fit_debiased
-from cotpi._estimators.splits import SMALLEST_RATIO
+from cotpi._estimators.debiased import DebiasedEstimator, fit_debiased
+from cotpi._estimators.published import Resampling, ResamplingEstimator, fit_resampling
+from cotpi._estimators.questions import Estimator, estimate
+from cotpi._estimators.tuning import Debiased
 
 __all__ = [
-    "SEARCH_SPLITS",
-    "SMALLEST_RATIO",
     "Debiased",
+    "DebiasedEstimator",
+    "Estimator",
     "Resampling",
+    "ResamplingEstimator",
+    "estimate",
     "fit_debiased",
     "fit_resampling",
 ]

@@ -1,6 +1,7 @@
 """Widgets and pictures that look inside an analysis."""
 
-from cotpi._explorer.slices import ARM_STYLES, draw_densities, fit_slices
+from cotpi._explorer.slices import ARM_STYLES, draw_densities
 from cotpi._explorer.widgets import explore
+from cotpi._explorer.slices import draws_near, slice_covariate
 
-__all__ = ["ARM_STYLES", "draw_densities", "explore", "fit_slices"]
+__all__ = ["ARM_STYLES", "draw_densities", "draws_near", "explore", "slice_covariate"]

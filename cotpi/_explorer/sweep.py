@@ -13,8 +13,8 @@ import numpy as np
 
 from .._analysis import Analysis, Method
 from .._common import Workers
-from .._estimators import Debiased, Resampling
-from .slices import DensitySlices, draw_densities, draw_units, fit_slices
+from .._estimators import Debiased, Estimator, Resampling
+from .slices import draw_densities, draw_units
 from .._results import GREEN, PURPLE, Bounds, axes_for, ink, level_in_words, plain
 
 # %% ../../nbs/components/explorer/02_sweep.ipynb #6a747200
@@ -37,12 +37,15 @@ class Smoothing(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class LevelSweep:
-    """Fits of one analysis by estimator, smoothing and level. `truth` holds any known true bounds."""
+    """Fits of one analysis by estimator, smoothing and level. `truth` holds any known true bounds.
+
+    `latest` holds each estimator as it was last fitted, and may be shared by sweeps of one trial.
+    """
 
     analysis: Analysis
     truth: tuple[float, float] | None = None
     fits: dict[tuple[str, Smoothing, int | str], Bounds | str] = field(default_factory=dict)
-    slices: dict[tuple[Smoothing, int], DensitySlices] = field(default_factory=dict)
+    latest: dict[str, Estimator] = field(default_factory=dict)
 
     def _method(self, name: str, smoothing: Smoothing, level: int | str) -> Method:
         kind: Any = ESTIMATORS[name][0]
@@ -52,18 +55,24 @@ class LevelSweep:
             base, wavelet=smoothing.wavelet, boundary=smoothing.boundary, threshold=threshold, level=level
         )
 
+    def _analysis(self, name: str, smoothing: Smoothing, level: int | str) -> Analysis:
+        method = self._method(name, smoothing, level)
+        return replace(self.analysis, method=method, n_resamples=None, workers=Workers())
+
+    def estimator(self, name: str, smoothing: Smoothing, level: int | str) -> Estimator:
+        """The fitted estimator behind a result."""
+        self.latest[name] = self._analysis(name, smoothing, level).fit(known=self.latest.get(name))
+        return self.latest[name]
+
     def result(self, name: str, smoothing: Smoothing, level: int | str) -> Bounds | str:
         """An estimator's result, or its refusal."""
-        if (name, smoothing, level) not in self.fits:
+        if (key := (name, smoothing, level)) not in self.fits:
             try:
-                method = self._method(name, smoothing, level)
-                fit: Bounds | str = replace(
-                    self.analysis, method=method, n_resamples=None, workers=Workers()
-                ).run()
+                analysis, estimator = self._analysis(*key), self.estimator(*key)
+                self.fits[key] = analysis.report(analysis.estimate(estimator), estimator.design)
             except ValueError as error:
-                fit = str(error)
-            self.fits[name, smoothing, level] = fit
-        return self.fits[name, smoothing, level]
+                self.fits[key] = str(error)
+        return self.fits[key]
 
     def missing(self, smoothing: Smoothing, level: int) -> list[tuple[str, Smoothing, int | str]]:
         """The fits still needed to draw the levels up to this one, and the automatic choice."""
@@ -74,13 +83,6 @@ class LevelSweep:
         """One estimator's results so far, by level."""
         found = ((key[2], fit) for key, fit in self.fits.items() if key[:2] == (name, smoothing))
         return {level: fit for level, fit in found if isinstance(fit, Bounds)}
-
-    def densities(self, smoothing: Smoothing, level: int) -> DensitySlices:
-        """The first outcome's densities at this level."""
-        if (smoothing, level) not in self.slices:
-            first, method = self.analysis.trial.only_outcome(0), self._method("resampling", smoothing, level)
-            self.slices[smoothing, level] = fit_slices(first, method)
-        return self.slices[smoothing, level]
 
     def figure(self, smoothing: Smoothing, level: int, value: float) -> "Figure":
         """The picture, after fitting every level up to this one."""
@@ -115,21 +117,22 @@ def _draw_bound(ax: "Axes", sweep: LevelSweep, smoothing: Smoothing, side: int, 
     ax.set(ylabel=("lower bound", "upper bound")[side], xticks=range(last + 1), xlim=(-0.5, last + 0.5))
 
 # %% ../../nbs/components/explorer/02_sweep.ipynb #789b2a37
-def picture(sweep: LevelSweep, smoothing: Smoothing, level: int, value: float | None) -> "Figure":
-    """The densities at this level and covariate value, beside the bounds that have been fitted so far.
+def picture(
+    sweep: LevelSweep, smoothing: Smoothing, level: int, value: float | None, shown: str = "debiased"
+) -> "Figure":
+    """The `shown` estimator's densities at this level and covariate value, beside the bounds so far.
 
-    With no value it shows the units alone, which takes no fitting.
+    With no value, or if that estimator has no answer, it shows the units alone.
     """
     from matplotlib import ticker
     from matplotlib.figure import Figure
 
     figure, analysis = Figure((9, 4.8), layout="constrained"), sweep.analysis
     panels = {name: axes_for(ax) for name, ax in figure.subplot_mosaic("du;dl").items()}
-    if value is None:
-        draw_units(panels["d"], analysis.trial, alpha=0.6)
+    if value is None or level not in sweep.fitted(shown, smoothing):
+        draw_units(panels["d"], analysis.trial.seen(), alpha=0.6)
     else:
-        draw_densities(panels["d"], sweep.densities(smoothing, level), [value])
-
+        draw_densities(panels["d"], sweep.estimator(shown, smoothing, level), [value])
     wording = analysis.cost.wording.about(analysis.trial.outcome_names)
     for side, name in enumerate("lu"):
         _draw_bound(panels[name], sweep, smoothing, side, level)

@@ -20,7 +20,6 @@ from .._estimands import ShareBenefiting, ShareHarmed, as_estimand
 from .example import example_sweep
 from .slices import slice_covariate
 from .sweep import ESTIMATORS, FINEST_LEVEL, LevelSweep, Smoothing, picture
-from .._laws import sharing_fits
 from .._results import Bounds, ends_in_words, html_text, set_of
 from .._wavelets import ORDERS
 
@@ -44,7 +43,7 @@ def _sweeps(first: LevelSweep) -> dict[str, LevelSweep]:
     sweeps = [first]
     for estimand in OFFERED:
         with suppress(ValueError):
-            sweeps.append(LevelSweep(with_estimand(first.analysis, estimand), slices=first.slices))
+            sweeps.append(LevelSweep(with_estimand(first.analysis, estimand), latest=first.latest))
     named: dict[str, LevelSweep] = {}
     for sweep in sweeps:
         named.setdefault(sweep.analysis.cost.wording.label, sweep)
@@ -82,6 +81,9 @@ def _controls(sweep: LevelSweep, estimands: list[str]) -> dict[str, Any]:
             options=["corrected", "periodic"], value=method.boundary, description="boundary"
         ),
         "threshold": widgets.Dropdown(options=list(thresholds.items()), description="threshold"),
+        "shown": widgets.Dropdown(
+            options=list(ESTIMATORS), value=type(method).__name__.lower(), description="densities of"
+        ),
     }
 
 # %% ../../nbs/components/explorer/03_widgets.ipynb #3cdd1ea6
@@ -133,18 +135,17 @@ class _View:
 
     def redraw(self, change: object = None) -> None:
         """Fit what the controls ask for, and show it."""
-        level, value, estimand, *options = (control.value for control in self.controls.values())
+        level, value, estimand, *options, shown = (control.value for control in self.controls.values())
         sweep, smoothing, drawn = self.sweeps[estimand], Smoothing(*options), monotonic()
         try:
-            with sharing_fits():
-                for name, _, missing in sweep.missing(smoothing, max(level, self.depth)):
-                    if sweep.fits or change is not None:
-                        self.status.value = f"<i>Working: fitting {name} at level {missing}…</i>"
-                    sweep.result(name, smoothing, missing)
-                    if monotonic() > drawn + SECONDS_BETWEEN_PICTURES:
-                        self._show(picture(sweep, smoothing, level, value))
-                        drawn = monotonic()
-            self._show(picture(sweep, smoothing, level, value))
+            for name, _, missing in sweep.missing(smoothing, max(level, self.depth)):
+                if sweep.fits or change is not None:
+                    self.status.value = f"<i>Working: fitting {name} at level {missing}…</i>"
+                sweep.result(name, smoothing, missing)
+                if monotonic() > drawn + SECONDS_BETWEEN_PICTURES:
+                    self._show(picture(sweep, smoothing, level, value, shown))
+                    drawn = monotonic()
+            self._show(picture(sweep, smoothing, level, value, shown))
             self.status.value = _numbers(sweep, smoothing, level)
         except Exception as error:
             words = html_text(f"{type(error).__name__}: {error}")

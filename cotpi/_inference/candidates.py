@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._common import TINY, FloatArray
-from .intervals import ONE_SIDED, reach
+from .intervals import ONE_SIDED
 
 # %% ../../nbs/components/inference/06_candidates.ipynb #28ebf755
 class SplitScores(NamedTuple):
@@ -29,7 +29,7 @@ class Candidate:
     """`held_out` is the mean over the splits, `in_sample` the fit to all rows, and `value` the estimate.
 
     `unsteadiness` is the standard error of the moves. `split_error` is the noise that more splits would
-    remove from the estimate, and `end_error` from the outer end of its interval.
+    remove from the estimate.
     """
 
     value: float
@@ -38,7 +38,6 @@ class Candidate:
     influence: FloatArray
     unsteadiness: float
     split_error: float
-    end_error: float
 
 # %% ../../nbs/components/inference/06_candidates.ipynb #dac6d50c
 def shape_of(influences: FloatArray, side: int) -> tuple[FloatArray, FloatArray, FloatArray]:
@@ -49,28 +48,17 @@ def shape_of(influences: FloatArray, side: int) -> tuple[FloatArray, FloatArray,
     return errors, np.einsum("ij,ij,ij->i", shares, shares, shares), largest
 
 # %% ../../nbs/components/inference/06_candidates.ipynb #c6f1bcab
-def _pull_on_end(influence: FloatArray, side: int) -> FloatArray:
-    """How far the interval's end follows each influence: through the mean, the error and the unseen unit."""
-    pull = 1 + ONE_SIDED * side * influence / (np.linalg.norm(influence) + TINY)
-    pull[np.argmax(side * influence)] += 1
-    return np.asarray(pull)
-
-
-def average_splits(splits: Sequence[SplitScores], whole: SplitScores | None, side: int) -> Candidate:
-    """The candidate for the lower bound (side -1) or the upper (1). `whole` is any fit to all rows."""
+def average_splits(splits: Sequence[SplitScores], whole: SplitScores | None) -> Candidate:
+    """The mean over the splits. `whole` is any fit to all rows."""
     values, influences = np.array([s.value for s in splits]), np.array([s.influence for s in splits])
     mean, influence = float(values.mean()), influences.mean(axis=0)
-    squared_moves, scatters = np.zeros_like(influence), np.zeros(2)
+    moves = scatter = 0.0
     if len(splits) > 1:
-        errors, skewness, unseen = shape_of(influences, side)
-        ends = side * values + unseen + errors * reach(ONE_SIDED, side * skewness, np.inf)
-        squared_moves, scatters = influences.var(axis=0, ddof=1), np.std([values, ends], axis=1, ddof=1)
+        moves, scatter = sqrt(influences.var(axis=0, ddof=1).sum()), float(values.std(ddof=1))
     elif whole is not None:
-        squared_moves = (whole.influence - influence) ** 2
-    moves = np.sqrt([squared_moves.sum(), squared_moves @ _pull_on_end(influence, side) ** 2])
-    split_error, end_error = np.maximum(moves, scatters) / sqrt(len(splits))
+        moves = float(np.linalg.norm(whole.influence - influence))
     in_sample = mean if whole is None else whole.value
-    return Candidate(mean, mean, in_sample, influence, moves[0], split_error, end_error)
+    return Candidate(mean, mean, in_sample, influence, moves, max(moves, scatter) / sqrt(len(splits)))
 
 # %% ../../nbs/components/inference/06_candidates.ipynb #9989358f
 def mixed(candidates: Sequence[Candidate], weights: FloatArray) -> Candidate:

@@ -48,11 +48,10 @@ class BoundSetting(NamedTuple):
 
 
 class Mixture(NamedTuple):
-    """The chosen weights, and the bound that they give. Its value is their mean plus `correction`."""
+    """The chosen weights, and the bound that they give."""
 
     weights: FloatArray
     estimate: Estimate
-    correction: float
 
 # %% ../../nbs/components/inference/07_mixing.ipynb #1e580d66
 @cache
@@ -98,7 +97,7 @@ def best_mixture(candidates: Sequence[Candidate], setting: BoundSetting) -> Mixt
     if setting.has_plain and setting.trivial is None:
         luck = _luck(-side * values, mixtures, covariance, k)
     outer = held_out[k] + side * (setting.bend + unseen[k] + max(_optimism(ends, mixtures, covariance), luck))
-    shape = errors[k], skewness[k], split_errors[k], setting.freedom
+    shape = np.hypot(errors[k], split_errors[k]), skewness[k], split_errors[k], setting.freedom
     value, outer, inner, error, skew, noise, freedom = map(float, (values[k], outer, in_sample[k], *shape))
     estimate = Estimate(value + side * luck, outer, inner, error, skew, noise, freedom)
-    return Mixture(mixtures[k], estimate, side * luck)
+    return Mixture(mixtures[k], estimate)

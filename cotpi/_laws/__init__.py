@@ -1,8 +1,8 @@
 """Learn each arm's law given the covariates, from training rows."""
 
 from cotpi._laws.indices import NO_INDEX, ShapeIndex, find_index, split_cells
-from cotpi._laws.learners import learning_rows, z_score
-from cotpi._laws.location import LocatedUnits, LocationModel, fit_means, tamed
+from cotpi._laws.learners import learning_rows
+from cotpi._laws.location import LocatedUnits, LocationFit, LocationModel, fit_location, fit_means, tamed
 from cotpi._laws.margins import (
     Copula,
     Margin,
@@ -10,15 +10,14 @@ from cotpi._laws.margins import (
     arcsine_levels,
     fit_copula,
     fit_margins,
-    is_described_by_mean,
     legendre_scores,
 )
 from cotpi._laws.ranks import sample_quantiles, uniform_ranks
 from cotpi._laws.regression import GENEROUS, TermRegressor
-from cotpi._laws.sharing import sharing_fits
 from cotpi._laws.term_rows import TermRows
 from cotpi._laws.terms import CovariateTerms, Units, in_own_arm
-from cotpi._laws.training import Resolution, TrainingSet, start_training
+from cotpi._laws.training import Resolution, TrainingSet, start_training, training_set
+from cotpi._laws.spreads import z_score
 
 __all__ = [
     "GENEROUS",
@@ -26,6 +25,7 @@ __all__ = [
     "Copula",
     "CovariateTerms",
     "LocatedUnits",
+    "LocationFit",
     "LocationModel",
     "Margin",
     "Margins",
@@ -38,17 +38,17 @@ __all__ = [
     "arcsine_levels",
     "find_index",
     "fit_copula",
+    "fit_location",
     "fit_margins",
     "fit_means",
     "in_own_arm",
-    "is_described_by_mean",
     "learning_rows",
     "legendre_scores",
     "sample_quantiles",
-    "sharing_fits",
     "split_cells",
     "start_training",
     "tamed",
+    "training_set",
     "uniform_ranks",
     "z_score",
 ]

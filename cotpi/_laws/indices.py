@@ -24,17 +24,18 @@ FALSE_ALARMS = 0.05
 
 @dataclass(frozen=True, eq=False)
 class ShapeIndex:
-    """`values` maps units to indices with shape (units, 0 to 2), made from `covariates`."""
+    """`values` maps units to indices with shape (units, `count`), made from `covariates`."""
 
     values: Callable[[LocatedUnits], FloatArray]
     covariates: Sequence[int] = ()
+    count: int = 1
 
 
 def _numeric_columns(covariates: Sequence[int], units: LocatedUnits) -> FloatArray:
     return units.terms[:, [1 + covariate for covariate in covariates]]
 
 
-NO_INDEX = ShapeIndex(partial(_numeric_columns, []))
+NO_INDEX = ShapeIndex(partial(_numeric_columns, []), count=0)
 
 
 def _combination(regression: Regression, weights: FloatArray, units: LocatedUnits) -> FloatArray:
@@ -63,7 +64,7 @@ def find_index(training: TrainingSet, features: Sequence[FloatArray]) -> ShapeIn
     if not covariates:
         return NO_INDEX
     if len(covariates) <= 2 and all(covariate < n_numeric for covariate in covariates):
-        return ShapeIndex(partial(_numeric_columns, covariates), covariates)
+        return ShapeIndex(partial(_numeric_columns, covariates), covariates, len(covariates))
 
     design, coefficients = (
         regression.design(training.units.terms),

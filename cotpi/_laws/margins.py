@@ -7,9 +7,9 @@ __all__ = ['FLOOR', 'N_SCALINGS', 'LEAST_MASS', 'N_CORRECTION_BOXES', 'SHAPE_DEG
            'Margin', 'is_described_by_mean', 'legendre_scores', 'Margins', 'fit_margins', 'Copula', 'fit_copula']
 
 # %% ../../nbs/components/laws/18_margins.ipynb #9bc21bb1
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, lru_cache
 from typing import Self
 
 import numpy as np
@@ -20,7 +20,6 @@ from scipy.special import ndtr, ndtri, xlogy
 from .._common import TINY, FloatArray, IntArray, along_axes
 from .indices import NO_INDEX, IndexCells, ShapeIndex, find_index, mean_index, split_cells
 from .ranks import has_many_values, uniform_ranks
-from .sharing import shared
 from .training import TrainingSet
 from .._wavelets import WaveletDensity, cell_integrals
 
@@ -248,17 +247,15 @@ def fit_margins(training: TrainingSet, axes: FloatArray | None = None) -> Margin
         axes = np.array([np.eye(len(training.location.tied))] * 2)
     if axes.shape != (2, 1, 1) or not axes.all():
         return _fit_margins(training, axes)
-    plain = replace(training, residuals=training.rows.by_arm(training.units.residuals))
-
-    def key() -> Hashable:
-        return repr(replace(training.resolution, tied_share=0)), hash(training.units.residuals.tobytes())
-
-    size = 4 * training.units.outcomes.size
-    found = shared(partial(_fit_margins, plain, np.ones((2, 1, 1))), key, training.rng, size)
-
+    residuals = training.rows.by_arm(training.units.residuals)
+    if not training.known_margins:
+        # With a stream of their own, they are the same whichever cost asks first.
+        plain = replace(training, residuals=residuals, rng=np.random.default_rng(0))
+        training.known_margins["residuals"] = _fit_margins(plain, np.ones((2, 1, 1)))
+    found: Margins = training.known_margins["residuals"]
     arms, ranks = [], []
     for arm, ((margin,), factor) in enumerate(zip(found.arms, axes.ravel(), strict=True)):
-        shift = training.residuals[arm][0, 0] - plain.residuals[arm][0, 0]
+        shift = training.residuals[arm][0, 0] - residuals[arm][0, 0]
         moved = replace(margin, values=(margin.values + shift) * abs(factor))
         arms.append([moved if factor > 0 else moved.negated()])
         ranks.append(found.ranks[arm] if factor > 0 else 1 - found.ranks[arm])

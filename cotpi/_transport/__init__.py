@@ -12,6 +12,7 @@ from cotpi._transport.quadratic import LARGEST_GROUP
 from cotpi._transport.searched import search_notes
 from cotpi._transport.solvers import FittedPotentials, Potentials, Solver
 from cotpi._transport.supports import Draws
+from cotpi._transport.atoms import fitted_draws
 
 __all__ = [
     "LARGEST_GROUP",
@@ -35,6 +36,7 @@ __all__ = [
     "depends_on_difference",
     "effect_potentials",
     "fit_node_laws",
+    "fitted_draws",
     "nearest_nodes",
     "outcomes_at",
     "place_nodes",

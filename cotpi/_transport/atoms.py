@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['DRAWS_PER_ATOM', 'FEWEST_ATOMS', 'MOST_ATOMS', 'RATE_SCALE', 'JITTER', 'thin', 'count_atoms', 'CovariateNodes',
-           'count_nodes', 'fit_nodes', 'outcomes_at', 'even_ranks', 'NodeSampler', 'node_sampler']
+           'count_nodes', 'fit_nodes', 'outcomes_at', 'even_ranks', 'fitted_draws', 'NodeSampler', 'node_sampler']
 
 # %% ../../nbs/components/transport/09_atoms.ipynb #a409c33d
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .._common import FloatArray, IntArray, at_most
-from .._laws import LocatedUnits, Margin, Margins, TrainingSet
+from .._laws import LocatedUnits, Margin, Margins, TrainingSet, fit_margins
 from .grids import NODE_ROWS
 from .nodes import margin_profiles, nearest_nodes, place_nodes
 
@@ -123,6 +123,17 @@ def even_ranks(observed: FloatArray, count: int, rng: np.random.Generator) -> Fl
     rows = np.resize(rng.permutation(len(observed)), count)
     jittered = observed[rows] + rng.normal(0, JITTER * len(observed) ** -0.5, (count, observed.shape[1]))
     return (jittered.argsort(axis=0).argsort(axis=0) + 0.5) / count
+
+# %% ../../nbs/components/transport/09_atoms.ipynb #2857a8cf
+def fitted_draws(training: TrainingSet, units: LocatedUnits, count: int) -> FloatArray:
+    """An even sample from each unit's two fitted laws, with shape (arms, units, `count`, outcomes)."""
+    margins, drawn = fit_margins(training), []
+    for arm, (laws, ranks) in enumerate(zip(margins.arms, margins.conditional_ranks(), strict=True)):
+        cells = np.column_stack([law.cells.locate(units) for law in laws])
+        levels = np.tile(even_ranks(ranks, count, training.rng), (len(cells), 1))
+        places = (values[arm].repeat(count, axis=0) for values in (units.shifts, units.scales))
+        drawn.append(outcomes_at(laws, cells.repeat(count, axis=0), levels, *places))
+    return np.reshape(drawn, (2, len(units.outcomes), count, -1))
 
 # %% ../../nbs/components/transport/09_atoms.ipynb #b721fb9c
 @dataclass(frozen=True, eq=False)

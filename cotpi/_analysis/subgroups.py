@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._common import BoolArray, FloatArray, check_limit, counted, listed
-from .._data import Column, Labels, cell_text, finite, read_column
+from .._data import Column, Labels, cell_text, finite, in_shown_order, read_column
 
 # %% ../../nbs/components/analysis/13_subgroups.ipynb #122ee593
 MOST_SUBGROUPS = 1000  # each is a whole fit
@@ -38,7 +38,7 @@ def read_groups(column: Column, n_groups: int, most_values: int) -> Labels:
     """Each row's group. A number with over `most_values` values is cut into `n_groups`."""
     reading = read_column(column)
     if isinstance(reading, Labels):
-        return reading
+        return in_shown_order(reading, column)
     numbers = finite(column.name, reading.values)
     known = np.flatnonzero(~np.isnan(numbers))
     distinct, firsts = np.unique(numbers[known], return_index=True)

@@ -1,12 +1,12 @@
 """Read and check the input, once: from any table to a `Trial`."""
 
-from cotpi._data.assignment import FEWEST_CLUSTERS, NEAR_CERTAIN, SMALLEST_ARM, arm_pairs
+from cotpi._data.assignment import NEAR_CERTAIN, SMALLEST_ARM, arm_pairs
 from cotpi._data.assumptions import AtRandom
 from cotpi._data.chances import standing_for_every_arm
 from cotpi._data.columns import finite, read_column
-from cotpi._data.conduct import count_by_side
 from cotpi._data.covariates import MAX_CATEGORIES, rare_categories
-from cotpi._data.labels import Labels, cell_text
+from cotpi._data.groups import FEWEST_CLUSTERS, count_by_side
+from cotpi._data.labels import Labels, cell_text, in_shown_order
 from cotpi._data.reading import check_pairing, read_trial
 from cotpi._data.rows import OTHER_ARMS, AllSubgroups, Subgroup, TooFewUnits, notes_in_subgroup
 from cotpi._data.tables import Column, count_rows, given_columns, named_columns
@@ -33,6 +33,7 @@ __all__ = [
     "count_rows",
     "finite",
     "given_columns",
+    "in_shown_order",
     "named_columns",
     "notes_in_subgroup",
     "rare_categories",

@@ -6,6 +6,7 @@
 __all__ = ['KEEP_GAPS', 'Assumptions', 'AtRandom', 'read_assumptions', 'check_outcome_range']
 
 # %% ../../nbs/components/data/16_assumptions.ipynb #5dd65cba
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,6 +14,7 @@ import numpy as np
 
 from .._common import FloatArray, counted, refuse_labels
 from .columns import as_typed
+from .tables import count_rows
 
 # %% ../../nbs/components/data/16_assumptions.ipynb #a4381ad0
 KEEP_GAPS = ("at_random", "monotone", "worst_case")
@@ -47,18 +49,16 @@ def _read_range(name: str, given: Any, n_outcomes: int) -> FloatArray | None:
         return None
     refuse_labels(name, given)
     advice = f"Cannot use {name}={given!r}. Give (low, high), or such a pair for each of the outcomes"
-    try:
-        pairs = np.array(given, dtype=float, ndmin=2)
-    except (TypeError, ValueError):
-        raise ValueError(f"{advice}.") from None
+    pairs = np.empty(0)
+    if count_rows(given) <= max(2, n_outcomes):
+        with suppress(TypeError, ValueError):
+            pairs = np.array(given, dtype=float, ndmin=2)
     if pairs.shape not in ((1, 2), (n_outcomes, 2)):
         raise ValueError(f"{advice}.")
     low, high = pairs.T
     if not np.all((low <= high) & (low < np.inf) & (high > -np.inf)):
         raise ValueError(f"{advice}, with low at most high. For no limit, use -np.inf or np.inf.")
-    typed = as_typed(pairs.ravel()).reshape(
-        pairs.shape
-    )  # as the outcomes are, if they were once single precision
+    typed = as_typed(pairs.ravel()).reshape(pairs.shape)  # as outcomes are, if once in single precision
     pairs = np.column_stack([np.minimum(low, typed[:, 0]), np.maximum(high, typed[:, 1])])
     return np.array(np.broadcast_to(pairs, (n_outcomes, 2)).T)
 

@@ -15,6 +15,7 @@ import numpy as np
 from scipy import sparse, special
 
 from .._common import TINY, FloatArray, IntArray, chunks
+from .chances import group_means
 from .covariates import Covariate
 from .trial import Trial
 
@@ -24,9 +25,7 @@ def treated_chances(trial: Trial, weights: FloatArray) -> FloatArray:
     if trial.propensity is not None:
         return trial.propensity
     strata = np.zeros(len(weights), np.intp) if trial.strata is None else trial.strata
-    return np.asarray(
-        np.bincount(strata, weights * trial.is_treated)[strata] / np.bincount(strata, weights)[strata]
-    )
+    return group_means(trial.is_treated, strata, weights)
 
 
 def _adder(groups: IntArray, weights: FloatArray) -> sparse.csr_array:
@@ -87,14 +86,12 @@ N_GRADES = 10
 
 def _grades(values: FloatArray) -> FloatArray:
     """Each value's place among the deciles, with 0 for the middle and for a gap."""
-    is_gap = np.isnan(values)
-    ordered = np.sort(values[~is_gap])
+    ordered = np.sort(values[~np.isnan(values)])
     if not len(ordered):
         return np.zeros(len(values))
     edges = ordered[np.arange(1, N_GRADES) * len(ordered) // N_GRADES, None]
-    return np.asarray(
-        (values > edges).sum(axis=0, dtype=np.int8) - (values < edges).sum(axis=0, dtype=np.int8), float
-    )
+    grades = (values > edges).sum(axis=0, dtype=np.int8) - (values < edges).sum(axis=0, dtype=np.int8)
+    return np.asarray(grades, float)
 
 
 def _features(covariate: Covariate) -> Iterator[FloatArray]:
@@ -103,8 +100,8 @@ def _features(covariate: Covariate) -> Iterator[FloatArray]:
         grades = _grades(values)
         yield grades
         yield np.abs(grades)
-        if np.isnan(values).any():
-            yield np.isnan(values).astype(float)
+        if covariate.is_gap.any():
+            yield covariate.is_gap.astype(float)
     else:
         levels, counts = np.unique(values, return_counts=True)
         for level in levels[np.argsort(-counts, kind="stable")[:N_GRADES]]:

@@ -12,11 +12,12 @@ from dataclasses import replace
 import numpy as np
 
 from .._common import IntArray
-from .assignment import cluster_doubts, propensity_doubts
+from .assignment import propensity_doubts
 from .balance import design_findings
 from .codes import Finding, code_findings
 from .counts import count_doubts
 from .covariates import Covariate
+from .groups import cluster_doubts
 from .leaks import leak_doubts
 from .outcomes import gap_code_note
 from .tables import Column
@@ -31,11 +32,8 @@ def _findings_by_subgroup(
         return
     for code in np.unique(subgroups[subgroups >= 0]):
         rows = np.flatnonzero(subgroups == code)
-        yield from design_findings(
-            trial.take(rows),
-            [covariate.take(rows) for covariate in covariates],
-            [column.take(rows) for column in identifiers],
-        )
+        members = [covariate.take(rows) for covariate in covariates]
+        yield from design_findings(trial.take(rows), members, [column.take(rows) for column in identifiers])
 
 # %% ../../nbs/components/data/18_doubts.ipynb #c352c3ff
 def _gravest(findings: Iterator[Finding]) -> list[Finding]:
@@ -58,7 +56,7 @@ def with_doubts(
 
     `subgroups` has a code for each of the trial's rows, and -1 for a row that is in none.
     """
-    doubts = [doubt for column in columns["clusters"] for doubt in cluster_doubts(column)]
+    doubts = [doubt for column in columns["clusters"] for doubt in cluster_doubts(column, trial)]
     on_chances = []
     if trial.propensity is not None:
         name = columns["propensity"][0].name

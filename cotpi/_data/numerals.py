@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._common import FloatArray
+from .._common import FloatArray, Note
 
 # %% ../../nbs/components/data/03_numerals.ipynb #6053bf38
 @dataclass(frozen=True, eq=False)
@@ -30,7 +30,7 @@ class Numbers:
 # %% ../../nbs/components/data/03_numerals.ipynb #0558992b
 WHOLE_PART = r"\d+|[1-9]\d{0,2}(,\d{3})+|[1-9]\d{0,2}( \d{3})+|[1-9]\d?(,\d\d)+,\d{3}"
 NUMERAL = re.compile(rf"[+-]?((({WHOLE_PART})(\.\d*)?|\.\d+)(e[+-]?\d+)?|inf(inity)?)")
-SPACES_AND_MINUS = dict.fromkeys("\u00a0\u202f\u2009'’", " ") | {"−": "-"}
+SPACES_AND_MINUS = {"'": " ", "’": " ", "−": "-"}
 WITH_POINT = str.maketrans(SPACES_AND_MINUS)
 WITH_COMMA = str.maketrans(SPACES_AND_MINUS | {",": ".", ".": ","})
 
@@ -53,9 +53,10 @@ def _parse_all(texts: Sequence[str], *, decimal_comma: bool) -> FloatArray | Non
 def _groups_thousands(doubtful: Sequence[str], plain: FloatArray) -> bool | None:
     """Whether the separators in the `doubtful` cells group thousands; None if the column does not say."""
     has_hundreds = len(plain) > 0 and 100 <= np.abs(plain).max() < 1000
-    if has_hundreds and any(text.endswith("000") for text in doubtful):
+    n_commas = sum("," in text for text in doubtful)
+    if has_hundreds and n_commas in (0, len(doubtful)) and any(text.endswith("000") for text in doubtful):
         return True
-    if any("," in text for text in doubtful):
+    if n_commas:
         return None
     # Whoever leaves the decimals off whole numbers would leave off trailing zeros too.
     has_needless_zeros = len(plain) > 0 and any(text.endswith("0") for text in doubtful)
@@ -71,19 +72,16 @@ def _choose(
     if len(sizes):
         misfits = [abs(np.log(np.median(np.abs(x[differs])) / np.median(sizes))) for x in (point, comma)]
         chosen = point if misfits[0] <= misfits[1] else comma
-    elif (thousands := _groups_thousands(doubtful, point[~differs])) is not None and _one_mark(doubtful):
+    elif (thousands := _groups_thousands(doubtful, point[~differs])) is not None:
         chosen = point if thousands == ("," in doubtful[0]) else comma
     else:
         raise ValueError(
             f"In {name!r}, {doubtful[0]!r} could be {point[first]} or {comma[first]}. Convert the column to "
             "numbers, for example with read_csv's thousands= or decimal=."
         )
-    note = f"In {name!r}, {doubtful[0]!r} was read as {chosen[first]:g}. If that is wrong, convert it first."
+    kind = "In {name!r}, {text!r} was read as {number:g}. If that is wrong, convert it first."
+    note = Note(kind, name=name, text=doubtful[0], number=chosen[first])
     return Numbers(chosen, notes=(note,), is_doubtful=bool(differs.all()) and not len(sizes))
-
-
-def _one_mark(doubtful: Sequence[str]) -> bool:
-    return len({"," in text for text in doubtful}) == 1
 
 
 def parse_numerals(name: str, texts: Sequence[str], stored: FloatArray) -> Numbers | None:

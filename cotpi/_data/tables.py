@@ -20,7 +20,7 @@ from scipy import sparse
 from .._common import MOST_ROWS, IntArray
 
 # %% ../../nbs/components/data/01_tables.ipynb #5a3af0ac
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Column:
     """A named pandas Series, and the index that it came with, if any."""
 
@@ -33,9 +33,24 @@ class Column:
         """Whether its type says that it holds labels."""
         return bool(self.cells.dtype.name == "category")
 
+    @property
+    def is_ordered(self) -> bool:
+        """Whether its type puts those labels in order."""
+        return self.is_category and bool(self.cells.cat.ordered)
+
     def take(self, rows: IntArray) -> "Column":
         """These rows alone. They must be in increasing order."""
         return self if len(rows) == len(self.cells) else Column(self.name, self.cells.iloc[rows])
+
+    def is_copy_of(self, other: "Column") -> bool:
+        """Whether both hold the same values, which vary. A whole number is the same in any type."""
+        mine, theirs = self.cells.values, other.cells.values
+        if all(isinstance(cells, np.ndarray) and cells.dtype.kind in "biuf" for cells in (mine, theirs)):
+            parts = slice(16), slice(None)  # the first rows settle it for nearly every pair, and quickly
+            are_equal = all(np.array_equal(mine[part], theirs[part], equal_nan=True) for part in parts)
+        else:
+            are_equal = self.cells.dtype == other.cells.dtype and self.cells.array.equals(other.cells.array)
+        return bool(are_equal and other.cells.nunique() > 1)
 
 # %% ../../nbs/components/data/01_tables.ipynb #7a130880
 MOST_COLUMNS = {"given": 100, "outcomes": 10, "covariates": 5_000, "by": 10}
@@ -136,10 +151,7 @@ def as_column(name: Hashable, values: Any) -> Column:
     if cells.dtype.kind == "c":
         raise ValueError(f"{name!r} holds complex numbers. Pass real ones.")
     if cells.dtype == object and not all(issubclass(kind, Hashable) for kind in set(map(type, cells))):
-        if any(
-            isinstance(cell, Sized) and not isinstance(cell, Hashable) and cell is not np.ma.masked
-            for cell in cells
-        ):
+        if any(count_rows(cell) for cell in cells if not isinstance(cell, Hashable)):
             raise ValueError(f"{name!r} holds lists or other containers. Pass one value per unit.")
         cells = cells.map(lambda cell: cell if isinstance(cell, Hashable) else str(cell))  # Stata's gaps
     return Column(str(name), cells, values.index if isinstance(values, pd.Series) else None)
@@ -169,10 +181,8 @@ def _hint(name: Hashable, known: list[Hashable]) -> str:
     spellings = {str(column).strip().casefold(): column for column in known}
     if nearest := get_close_matches(str(name).casefold(), spellings, n=1, cutoff=0.5):
         return f"Did you mean {spellings[nearest[0]]!r}?"
-    more = " and more" if len(known) > 8 else ""
-    return (
-        f"The columns are {known[:8]}{more}. If the file has lines above its header, read it with skiprows=."
-    )
+    shown = f"{known[:8]}{' and more' if len(known) > 8 else ''}"
+    return f"The columns are {shown}. If the file has lines above its header, read it with skiprows=."
 
 
 def _refuse_expression(value: Any, argument: str) -> None:
@@ -188,7 +198,7 @@ def _wanted_names(wanted: Any, known: list[Hashable], argument: str) -> list[Has
         return [wanted]
     if isinstance(wanted, set | frozenset):
         raise TypeError(f"{argument}= is a set, which has no order. Pass a list of column names.")
-    is_array = hasattr(wanted, "shape") and len(wanted) > len(known) + 1  # it may name the index too
+    is_array = not isinstance(wanted, list | tuple) and len(wanted) > len(known) + 1  # one may be the index
     names = [] if is_array else list(wanted)
     for name in names:
         _refuse_expression(name, argument)
@@ -262,7 +272,5 @@ def given_columns(values: Any, argument: str) -> list[Column]:
         raise TypeError(f"{argument}={values!r} is not an array. To name columns, pass the table as data.")
     parts = _split(values, argument)
     defaults = [argument] if len(parts) == 1 else [f"{argument}[{k}]" for k in range(len(parts))]
-    return [
-        as_column(getattr(part, "name", None) or name, part)
-        for part, name in zip(parts, defaults, strict=True)
-    ]
+    names = [getattr(part, "name", None) or default for part, default in zip(parts, defaults, strict=True)]
+    return list(map(as_column, names, parts))

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from .._common import BoolArray
+from .._common import BoolArray, Note
 from .numerals import Numbers
 
 # %% ../../nbs/components/data/04_times.ipynb #f367e94f
@@ -36,15 +36,14 @@ def _placeholders(moments: Any) -> BoolArray:
 
 def days_since_first(name: str, moments: Any) -> Numbers:
     """Numbers from an array of numpy datetimes."""
-    is_placeholder, notes = _placeholders(moments), []
-    if is_placeholder.any():
-        example = moments[is_placeholder].max().astype("datetime64[D]")
-        notes.append(f"In {name!r}, placeholder dates such as {example} were read as missing.")
+    is_placeholder = _placeholders(moments)
     is_known = ~is_placeholder & ~np.isnat(moments)
     if not is_known.any():
         return Numbers(np.full(len(moments), np.nan))
     first = moments[is_known].min()
     unit = f"days since {np.datetime_as_string(first, unit='auto')}"
+    kind = "In {name!r}, placeholder dates such as {day!s:.10} were read as missing."
+    notes = [Note(kind, name=name, day=day) for day in np.sort(moments[is_placeholder])[-1:]]
     return Numbers(np.where(is_known, (moments - first) / DAY, np.nan), unit, tuple(notes))
 
 # %% ../../nbs/components/data/04_times.ipynb #be3bee61
@@ -85,5 +84,6 @@ def parse_times(name: str, cells: Sequence[Any], texts: Sequence[str]) -> Number
         return days_since_first(name, np.array([_moment(name, text) for text in texts], "datetime64[us]"))
     if all(map(CLOCK.fullmatch, texts)):
         hours = np.array([_hours(clock) for text in texts if (clock := CLOCK.fullmatch(text))])
-        return Numbers(hours, "hours", (f"In {name!r}, {texts[0]!r} was read as {hours[0]:.4g} hours.",))
+        note = Note("In {name!r}, {text!r} was read as {n:.4g} hours.", name=name, text=texts[0], n=hours[0])
+        return Numbers(hours, "hours", (note,))
     return None

@@ -210,5 +210,5 @@ def test_a_size_past_its_limit_is_refused_before_any_work(kind):
 def test_too_many_levels_in_all():
     labels = np.random.default_rng(0).integers(250, size=(90, 1500))
     covariates = {f"c{k}": pd.Categorical(codes) for k, codes in enumerate(labels)}
-    with pytest.raises(ValueError, match="levels in all, and the limit is 20,000"):
+    with pytest.raises(ValueError, match="number of levels.*the limit is 20,000"):
         read_analysis(outcomes=np.arange(1500) % 7, treatment=np.arange(1500) % 2, covariates=covariates)

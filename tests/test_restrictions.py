@@ -107,7 +107,7 @@ def test_noncompliance_with_dropout_that_depends_on_the_outcome_is_refused(missi
 
     trial = read_trial(**study(missing, None, effect_range))
     problem = replace(problem_of(trial, cost_of("squared_effect")), among=among)
-    with pytest.raises(ValueError, match=message):
+    with pytest.raises(ValueError, match=f"no bounds that assume '{missing}'.*'{among}'"):
         views_of(design_of(trial), problem)
 
 

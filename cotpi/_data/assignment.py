@@ -9,7 +9,7 @@ __all__ = ['SMALLEST_ARM', 'OTHER_ARM', 'OBVIOUS_PAIRS', 'CONTROL_WORDS', 'MOST_
 
 # %% ../../nbs/components/data/09_assignment.ipynb #b404e90e
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -152,17 +152,15 @@ def read_propensity(column: Column) -> FloatArray:
 
 def propensity_doubts(
     name: str, chances: FloatArray, is_treated: BoolArray, clusters: IntArray | None
-) -> list[str]:
+) -> Iterator[str]:
     """Reasons to distrust a result that rests on these chances."""
-    doubts: list[str] = []
     if count := np.count_nonzero(np.minimum(chances, 1 - chances) < NEAR_CERTAIN):
-        doubts.append(Note(FEW_DECIDE, name=name, limit=NEAR_CERTAIN, count=count))
+        yield Note(FEW_DECIDE, name=name, limit=NEAR_CERTAIN, count=count)
     if _is_implausible(chances, is_treated, clusters):
-        doubts.append(
+        yield (
             f"The propensity {name!r} does not fit the arms that the units had. "
             "Check that it is the chance of the treated arm, among the two arms compared."
         )
-    return doubts
 
 # %% ../../nbs/components/data/09_assignment.ipynb #bb2536d9
 def read_weights(column: Column) -> FloatArray:

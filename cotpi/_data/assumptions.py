@@ -6,13 +6,12 @@
 __all__ = ['KEEP_GAPS', 'Assumptions', 'AtRandom', 'read_assumptions', 'check_outcome_range']
 
 # %% ../../nbs/components/data/16_assumptions.ipynb #5dd65cba
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from .._common import FloatArray, counted, refuse_labels
+from .._common import FloatArray, as_floats, counted, refuse_labels
 from .columns import as_typed
 from .tables import count_rows
 
@@ -49,10 +48,8 @@ def _read_range(name: str, given: Any, n_outcomes: int) -> FloatArray | None:
         return None
     refuse_labels(name, given)
     advice = f"Cannot use {name}={given!r}. Give (low, high), or such a pair for each of the outcomes"
-    pairs = np.empty(0)
-    if count_rows(given) <= max(2, n_outcomes):
-        with suppress(TypeError, ValueError):
-            pairs = np.array(given, dtype=float, ndmin=2)
+    is_short = count_rows(given) <= max(2, n_outcomes)
+    pairs = np.atleast_2d(as_floats(name, given) if is_short else [])
     if pairs.shape not in ((1, 2), (n_outcomes, 2)):
         raise ValueError(f"{advice}.")
     low, high = pairs.T

@@ -80,10 +80,8 @@ def code_findings(trial: Trial, covariates: Sequence[Covariate]) -> list[Finding
         if is_jagged or last_word(covariate.name) in CODE_WORDS or (is_short_run and trial.is_observational):
             names.append(repr(covariate.name))
             is_any_jagged |= is_jagged
-    if not names:
-        return []
     note = (
         f"Read as quantities, though they may be codes: {short_list(names)}. "
         'Make any that holds labels a category, with .astype("category").'
     )
-    return [Finding(note, is_any_jagged and trial.is_observational)]
+    return [Finding(note, is_any_jagged and trial.is_observational)] if names else []

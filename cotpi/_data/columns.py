@@ -18,15 +18,7 @@ from typing import Any
 import numpy as np
 
 from .._common import FloatArray, Note, counted
-from cotpi._data.labels import (
-    ALL_GAP_WORDS,
-    DOUBTFUL_GAP_WORDS,
-    GAP_WORDS,
-    SAS_ZERO,
-    Labels,
-    cell_text,
-    read_categories,
-)
+from .labels import ALL_GAP_WORDS, GAP_WORDS, SAS_ZERO, Labels, cell_text, read_categories
 from .numerals import Numbers, parse_numeral, parse_numerals
 from .tables import Column
 from .times import DAY, ISO_DATE, days_since_first, parse_times
@@ -97,12 +89,12 @@ def _parse_distinct(name: str, cells: Sequence[Any]) -> Numbers | None:
     for place, cell in enumerate(cells):
         if not isinstance(cell, str) and is_stored_number(cell):
             values[place] = float(cell)
-        elif (text := cell_text(cell).casefold()) in DOUBTFUL_GAP_WORDS:
-            kind = "In {name!r}, {text!r} was read as missing. If it means 0, write that."
-            notes.append(Note(kind, name=name, text=cell_text(cell)))
-        elif text not in GAP_WORDS:
+        elif (text := cell_text(cell).casefold()) not in ALL_GAP_WORDS:
             places.append(place)
             texts.append({"false": "0", "true": "1"}.get(text, text))
+        elif text not in GAP_WORDS:
+            kind = "In {name!r}, {text!r} was read as missing. If it means 0, write that."
+            notes.append(Note(kind, name=name, text=cell_text(cell)))
     parsed = parse_numerals(name, texts, values)
     if parsed is None and np.isnan(values).all():
         parsed = parse_times(name, [cells[place] for place in places], texts)
@@ -198,11 +190,6 @@ def _is_padded_code(column: Column) -> bool:
     texts = _without_gap_words(map(cell_text, column.cells.dropna().unique()))
     return all(map(str.isdecimal, texts)) and any(len(text) > 1 and text[0] == "0" for text in texts)
 
-
-def _are_grades(labels: Sequence[str]) -> bool:
-    texts = _without_gap_words(labels)
-    return len(texts) <= MOST_GRADES and all(GRADE.fullmatch(text) for text in texts)
-
 # %% ../../nbs/components/data/05_columns.ipynb #8e77583d
 MEASURE = re.compile(
     r"(\D{0,4} )?-?\d[\d.,]*(\s*[^\W\d][^\d]{0,15}|(\s*[a-z]+\s*[\d:.]+)+\s*[a-z]*|[:/][\d:.]+)|\d{4}-\d\d"
@@ -248,7 +235,8 @@ def read_column(column: Column) -> Numbers | Labels:
     labels = read_categories(column)
     if _most(BAND, labels.names) and not _most(MEASURE, labels.names):
         return labels
-    if _most(NUMBER_LIKE, labels.names) and _are_grades(labels.names):
+    texts = _without_gap_words(labels.names)
+    if _most(NUMBER_LIKE, labels.names) and len(texts) <= MOST_GRADES and all(map(GRADE.fullmatch, texts)):
         odd = (_not_numbers(labels.names) or labels.names)[0]
         return _noted(labels, column.name, "since {text!r} is not a number", odd)
     refuse_slips(column.name, labels.names)

@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from .._common import BoolArray, IntArray, Note, as_note
+from .._common import BoolArray, IntArray, Note, as_note, check_limit
 from .columns import finite, read_column
 from .labels import Labels
 from .outcomes import gap_code_note
@@ -133,11 +133,9 @@ def _digest(values: Any) -> bytes:
 
 def _check_indicators(kept: dict[str, Any]) -> None:
     levels = {name: min(x.max() + 1, MAX_CATEGORIES) for name, x in kept.items() if x.dtype.kind == "i"}
-    if (total := sum(levels.values())) > MOST_INDICATORS:
-        raise ValueError(
-            f"The categorical covariates have {total:,} levels in all, and the limit is {MOST_INDICATORS:,}. "
-            f"Merge levels, or leave out covariates such as {max(levels, key=levels.__getitem__)!r}."
-        )
+    largest = max(levels, key=levels.__getitem__, default="")
+    what = f"the number of levels in {largest!r} and the other covariates"
+    check_limit(what, sum(levels.values()), MOST_INDICATORS)
 
 # %% ../../nbs/components/data/08_covariates.ipynb #cb5b6204
 def _useful(found: list[Covariate], trial: Trial) -> tuple[dict[str, Any], dict[str, str], list[Note]]:

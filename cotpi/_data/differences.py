@@ -9,6 +9,7 @@ __all__ = ['N_GRADES', 'LARGE_SHIFT', 'FALSE_ALARMS', 'FALSE_ALARMS_IF_IT_MATTER
 # %% ../../nbs/components/data/13_differences.ipynb #704e87e8
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -152,9 +153,6 @@ def clear_differences(trial: Trial, covariates: Sequence[Covariate], rows: IntAr
         terms = contrast.observed @ centred
         correlations = np.abs(of_outcomes.T @ terms).max(axis=0) / (np.linalg.norm(terms, axis=0) + TINY)
         found += map(Difference, (name for name, _ in named), z_scores, z_scores * correlations)
-    return [
-        difference
-        for difference in found
-        if 2 * len(found) * special.ndtr(-difference.z_score)
-        < (FALSE_ALARMS_IF_IT_MATTERS if difference.matters else FALSE_ALARMS)
-    ]
+    chance = 2 * len(found) * special.ndtr([-difference.z_score for difference in found])
+    allowed = [FALSE_ALARMS_IF_IT_MATTERS if difference.matters else FALSE_ALARMS for difference in found]
+    return list(compress(found, chance < allowed))

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._common import BoolArray, FloatArray, Note
+from .._common import BoolArray, FloatArray, Note, check_limit
 from .covariates import MAX_CATEGORIES, Covariate, read_covariate, without_gaps
 from .tables import Column
 from .trial import Trial
@@ -37,12 +37,9 @@ def _given(covariate: Covariate) -> _Record:
         if values.dtype.kind == "f":
             columns.append(values)
             continue
-        if len(levels := np.unique(values)) > MAX_CATEGORIES:
-            raise ValueError(
-                f"{covariate.name!r}, in given=, has {len(levels):,} categories, and the limit is "
-                f"{MAX_CATEGORIES}. Merge them, or leave it out."
-            )
-        columns += [values == level for level in levels[1:] if len(levels) > 1] or [np.zeros(len(values))]
+        levels = np.unique(values)
+        check_limit(f"the number of categories of {covariate.name!r}, in given=", len(levels), MAX_CATEGORIES)
+        columns += [values == level for level in levels[1:]] or [np.zeros(len(values))]
     return _Record(np.array(columns, float).T, ~covariate.is_gap, is_needed=False)
 
 # %% ../../nbs/components/data/20_history.ipynb #028fafd1

@@ -9,6 +9,7 @@ __all__ = ['WHOLE_PART', 'NUMERAL', 'SPACES_AND_MINUS', 'WITH_POINT', 'WITH_COMM
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
 import numpy as np
 
@@ -42,12 +43,9 @@ def parse_numeral(text: str, *, decimal_comma: bool = False) -> float | None:
 
 
 def _parse_all(texts: Sequence[str], *, decimal_comma: bool) -> FloatArray | None:
-    numbers = np.empty(len(texts))
-    for k, text in enumerate(texts):
-        if (number := parse_numeral(text, decimal_comma=decimal_comma)) is None:
-            return None
-        numbers[k] = number
-    return numbers
+    numbers = (parse_numeral(text, decimal_comma=decimal_comma) for text in texts)
+    found = list(takewhile(lambda number: number is not None, numbers))
+    return np.array(found, float) if len(found) == len(texts) else None
 
 # %% ../../nbs/components/data/03_numerals.ipynb #e6f58f86
 def _groups_thousands(doubtful: Sequence[str], plain: FloatArray) -> bool | None:

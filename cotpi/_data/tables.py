@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from .._common import MOST_ROWS, IntArray
+from .._common import MOST_ROWS, IntArray, check_limit
 
 # %% ../../nbs/components/data/01_tables.ipynb #5a3af0ac
 @dataclass(frozen=True, eq=False)
@@ -66,16 +66,9 @@ def count_rows(values: Any) -> int:
 
 
 def _check_size(argument: str, n_rows: int, n_columns: int) -> None:
-    if n_columns > (most := MOST_COLUMNS.get(argument, 1)):
-        raise ValueError(
-            f"{argument}= has {n_columns:,} columns, and the limit is {most:,}. "
-            "Pass fewer, with one row per unit."
-        )
-    if n_rows > MOST_ROWS or n_rows * n_columns > MOST_CELLS:
-        raise ValueError(
-            f"{argument}= has {n_rows:,} rows and {n_columns:,} columns. The limits are {MOST_ROWS:,} rows "
-            f"and {MOST_CELLS:,} cells. Pass a random sample of the rows, or fewer columns."
-        )
+    check_limit(f"the number of columns in {argument}=", n_columns, MOST_COLUMNS.get(argument, 1))
+    check_limit(f"the number of rows in {argument}=", n_rows, MOST_ROWS)
+    check_limit(f"the rows times the columns of {argument}=", n_rows * n_columns, MOST_CELLS)
 
 # %% ../../nbs/components/data/01_tables.ipynb #4a38e775
 EXACT_INTEGERS = 2**53
@@ -116,8 +109,6 @@ def _as_series(values: Any) -> Any:
     import narwhals as nw
     import pandas as pd
 
-    if isinstance(values, np.ndarray):
-        return _from_numpy(values)
     if isinstance(values, pd.Series | pd.Index | pd.api.extensions.ExtensionArray):
         cells = values if isinstance(values, pd.Series) else pd.Series(values)
         if isinstance(cells.dtype, pd.ArrowDtype):
@@ -231,10 +222,6 @@ def named_columns(data: Any, wanted: Any, argument: str) -> list[Column]:
     return columns
 
 # %% ../../nbs/components/data/01_tables.ipynb #1267db22
-def _is_series(values: Any) -> bool:
-    return hasattr(type(values), "to_numpy") and isinstance(values, Sized)
-
-
 def _split(values: Any, argument: str) -> list[Any]:
     """Each column's values."""
     import pandas as pd
@@ -247,7 +234,7 @@ def _split(values: Any, argument: str) -> list[Any]:
     if isinstance(values, list | tuple):
         for first in values[:1]:
             _refuse_expression(first, argument)
-        if all(map(_is_series, values)):
+        if all(hasattr(type(item), "to_numpy") and isinstance(item, Sized) for item in values):
             _check_size(argument, max(map(len, values), default=0), len(values))
             return list(values)
         if isinstance(values[0], list | tuple | np.ndarray) and count_rows(values[0]):

@@ -48,12 +48,6 @@ def views_of(design: Design, problem: Problem) -> list[View]:
             return [Compliers(design, problem).with_enough_rows()]
         case ["everyone"] | ["everyone", "effect_range"]:
             return [Everyone(design, problem).with_enough_rows()]
-        case ["worst_case" | "monotone", "compliers" | "everyone", *_]:
-            raise ValueError(
-                f"received= cannot be joined with missing={problem.missing!r}: the compliers' outcomes are "
-                "found by subtracting one arm from the other, which fails if dropout depends on the outcome. "
-                "Use missing='at_random', or leave received= out to bound the effect of the assignment."
-            )
         case names:
             raise ValueError(
                 f"cotpi has no bounds that assume {listed([repr(name) for name in names])} at once. "

@@ -14,7 +14,7 @@ from cotpi._wavelets import WaveletDensity
 from cotpi._analysis import EffectDistribution, effect_distribution
 from cotpi._analysis import monte_carlo
 from cotpi._explorer import explore
-from cotpi._data import AtRandom
+from cotpi._data import AtRandom, Survival
 from cotpi._designs import Propensity
 from cotpi._estimators import Resampling
 from cotpi._results import Bounds, Comparison, CovariateImportance
@@ -29,6 +29,7 @@ __all__ = [
     "EffectDistribution",
     "Propensity",
     "Resampling",
+    "Survival",
     "WaveletBasis",
     "WaveletDensity",
     "besov_norm",

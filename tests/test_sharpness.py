@@ -15,7 +15,7 @@ from sklearn.tree import DecisionTreeRegressor
 import cotpi
 from benchmarks.landscapes import LANDSCAPES, Landscape, draw, landscape_model, linear
 from cotpi._data import read_trial
-from cotpi._estimators.folds import most_training_rows
+from cotpi._estimators.splits import most_training_rows
 from cotpi._laws import CovariateTerms
 from cotpi._laws.smooth_effect import SmoothEffect
 

@@ -50,14 +50,19 @@ def _chances_to_see_events(design: Design, outcomes: Iterable[int]) -> float:
     """How many independent chances an arm gave of seeing a rare event in these outcomes."""
     # Until some clusters show events, we must allow that events strike whole clusters.
     showing = min(map(design.trial.fewest_unusual, outcomes))
-    return min(design.effective_count(of_units=True), (1 + showing) * design.effective_count())
+    followed = design.effective_count(of_units=True) * (1 - design.trial.is_censored.mean())
+    return min(followed, (1 + showing) * design.effective_count())
 
 
 def allow_for_events(
     estimates: Sequence[Estimate], cost: Cost, design: Design, share: float
 ) -> list[Estimate]:
     """Both bounds and any average effects, with larger errors for those that count events."""
-    bounds, effects, outcomes = list(estimates[:2]), list(estimates[2:]), design.trial.seen_outcomes
+    bounds, effects, outcomes = (
+        list(estimates[:2]),
+        list(estimates[2:]),
+        design.trial.outcomes[design.trial.is_seen & ~design.trial.is_censored],
+    )
     values = np.array(list(map(_usual_and_event, outcomes.T))).T
     if size := _size_of_an_event(cost, values):
         chances = share * _chances_to_see_events(design, range(outcomes.shape[1]))
@@ -87,7 +92,7 @@ def _outcome_tail(design: Design, outcome: int) -> _Tail:
     trial = design.trial
     arms = [trial.outcomes[rows[trial.is_seen[rows]], outcome] for rows in trial.arms]
     count = min(int(3 * np.sqrt(design.effective_count())), *(len(np.unique(y)) // 2 for y in arms))
-    if count < FEWEST_IN_TAIL:
+    if count < FEWEST_IN_TAIL or trial.follow_up:  # a horizon leaves no tail
         return _Tail(0.0, 0)
     ends = filter(_reaches_far, (side * y for y in arms for side in (-1, 1)))
     return _Tail(max((tail_shape(y, count) for y in ends), default=0.0), count)
@@ -131,6 +136,8 @@ def possible_effects(trial: Trial) -> FloatArray:
     """A row of the least effects that the outcomes' ranges allow, and one of the greatest."""
     stated = trial.assumptions.outcome_range
     widths = np.array([1.0 if _is_zero_or_one(y) else np.inf for y in trial.seen_outcomes.T])
-    if stated is not None:
+    if trial.follow_up is not None:
+        widths = np.array([trial.follow_up.horizon])
+    elif stated is not None:
         widths = np.where(np.isinf(stated).all(axis=0), widths, stated[1] - stated[0])
     return np.array([-widths, widths])

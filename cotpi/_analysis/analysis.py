@@ -13,19 +13,23 @@ from functools import partial
 import numpy as np
 
 from .allowances import with_allowances
+from .conditions import with_dials
 from .report import beside, report_row
 from .._common import IntArray, Note, Workers, warn_user
 from .._data import Trial
-from .._designs import Design
-from .._estimands import Cost
+from .._designs import ArmLaw, Design, problem_of
+from .._estimands import Cost, NetStep
 from cotpi._estimators import (
     Debiased,
     DebiasedEstimator,
     Estimator,
     Resampling,
+    arm_laws,
     estimate,
     fit_debiased,
     fit_resampling,
+    log_win_ratio,
+    within_free,
 )
 from .._inference import Estimate, FittedBounds, bootstrap_errors
 from .._results import Bounds, Procedure
@@ -62,6 +66,27 @@ def _on_resample(
     return [e.value for e in found.estimates[:count]] if is_usable else []
 
 # %% ../../nbs/components/analysis/02_analysis.ipynb #15b6421f
+def _survival_laws(estimator: Estimator) -> tuple[ArmLaw, ...]:
+    trial = estimator.design.trial
+    are_wanted = trial.follow_up and trial.censoring != "worst_case"
+    return arm_laws(estimator) if are_wanted and isinstance(estimator, DebiasedEstimator) else ()
+
+
+def _with_marginals(
+    found: FittedBounds, estimator: Estimator, cost: Cost, laws: tuple[ArmLaw, ...]
+) -> FittedBounds:
+    """With the arms' `laws`, and for a net benefit the win ratio, if the data identify it."""
+    if not isinstance(estimator, DebiasedEstimator):
+        return found
+    found = replace(found, arm_laws=laws)
+    has_means = len(found.estimates) > 2 and found.population == "everyone"
+    if isinstance(cost.structure, NetStep) and has_means:
+        found = replace(found, log_win_ratio=log_win_ratio(estimator, cost))
+    if plain := found.without_covariates:
+        found = replace(found, without_covariates=replace(plain, arm_laws=found.arm_laws))
+    return found
+
+
 @dataclass(frozen=True, eq=False)
 class Analysis:
     """`n_resamples` is None for standard errors from the CLT. One `seed` always gives the same answer.
@@ -89,9 +114,27 @@ class Analysis:
         """The estimates, with their final standard errors."""
         return self.estimate_each(estimator, [self.cost])[0]
 
-    def estimate_each(self, estimator: Estimator, costs: Sequence[Cost]) -> list[FittedBounds]:
-        """The same for several plain costs of one kind."""
-        finished = []
+    @property
+    def undialled(self) -> "Analysis":
+        """The same analysis without `dependence=` or `confounding=`."""
+        return replace(self, trial=with_dials(self.trial))
+
+    def estimate_each(
+        self, estimator: Estimator, costs: Sequence[Cost], undialled: Sequence[FittedBounds] = ()
+    ) -> list[FittedBounds]:
+        """The same for several plain costs of one kind. Pass any `undialled` estimates that are at hand."""
+        problem = problem_of(self.trial, costs[0])
+        if problem.dependence is None and self.trial.assumptions.confounding is None:
+            return list(undialled) or self._estimated(estimator, costs)
+        undialled = undialled or self.undialled.estimate_each(self.undialled.fit(known=estimator), costs)
+        dialled = self._estimated(estimator, costs) if problem.restrictions() else undialled
+        if problem.dependence is not None:
+            dialled = list(map(within_free, dialled, undialled))
+        pairs = zip(dialled, undialled, strict=True)
+        return [replace(found, without_covariates=None, without_assumption=free) for found, free in pairs]
+
+    def _estimated(self, estimator: Estimator, costs: Sequence[Cost]) -> list[FittedBounds]:
+        finished, laws = [], _survival_laws(estimator)
         for cost, found in zip(costs, estimate(estimator, costs), strict=True):
             if found.assumptions and _have_crossed(*found.estimates[:2]):
                 found = replace(found, notes=(*found.notes, CROSSED))
@@ -101,7 +144,9 @@ class Analysis:
                 errors = bootstrap_errors(on_rows, estimator.design, self.n_resamples, rng, self.workers)
                 pairs = zip(found.estimates, errors, strict=True)
                 found = replace(found, estimates=[replace(e, standard_error=error) for e, error in pairs])
-            finished.append(with_allowances(found, cost, estimator.design))
+            finished.append(
+                _with_marginals(with_allowances(found, cost, estimator.design), estimator, cost, laws)
+            )
         return finished
 
     def report(self, found: FittedBounds, design: Design) -> Bounds:
@@ -117,6 +162,8 @@ class Analysis:
         if CROSSED in found.notes:
             warn_user(CROSSED)
         result = report_row(found, trial, design, self.cost, procedure, level)
+        if found.without_assumption:
+            return replace(result, without_assumption=self.undialled.report(found.without_assumption, design))
         if found.without_covariates is None:
             return result
         plain = report_row(
@@ -132,7 +179,7 @@ class Analysis:
     def run_and_compare(self) -> Bounds:
         """The bounds, beside those without covariates. These take their standard errors from the CLT."""
         result, method = self.run(), self.method
-        if result.without_covariates or not self.trial.covariate_names:
+        if isinstance(method, Debiased) or not self.trial.covariate_names:
             return result
         if np.size(method.level) > 1:
             method = replace(method, level=np.ravel(method.level).tolist()[: self.trial.outcomes.shape[1]])

@@ -38,6 +38,8 @@ def bounds(
     among: str | None = None,
     outcome_range: Any = None,
     effect_range: Any = None,
+    dependence: float | tuple[float, float] | None = None,
+    confounding: float | None = None,
     standard_error: str = "clt",
     n_resamples: int = 100,
     confidence_level: float = 0.95,
@@ -51,35 +53,39 @@ def bounds(
     ----------
     data : table, optional
         A pandas, polars or pyarrow table, or a dict of columns. It is never changed. A named index level
-        counts as a column. Any guess about a column's type is in the result's notes.
-    outcomes, treatment, covariates
-        Column names if `data` is given; otherwise arrays with one row per unit. Outcomes are numbers, yes or
-        no, times or, for a share, ordered categories. Covariates, up to 5,000, must be known before
-        treatment. They may be numeric or categorical, and may have gaps. Plain integers are quantities, so
-        make codes a category.
+        counts as a column. Any guess about a column's type is in the result's notes. With None, pass arrays.
+    outcomes : columns, array or Survival
+        Column names if `data` is given; otherwise an array with one row per unit. They are numbers, yes or
+        no, times or, for a share, ordered categories. `cotpi.Survival(...)` is a time that may be censored.
+    treatment : column or array
+        Each unit's arm.
+    covariates : columns or array, optional
+        Up to 5,000, all known before treatment. They may be numeric or categorical, and may have gaps. Plain
+        integers are quantities, so make codes a category. None uses none.
     estimand : name, Estimand or function
         "squared_effect", "effect_variance", "effect_sd", "absolute_effect", "correlation",
-        "share_benefiting", "share_harmed" or "average_effect"; an object from `cotpi.estimands`, such as
-        `WorstAffected()`; or a function h(y0, y1), whose mean is bounded. It gets arrays with the outcomes
-        on the last axis, and removes that axis.
+        "share_benefiting", "share_harmed", "net_benefit" or "average_effect"; an object from
+        `cotpi.estimands`, such as `WorstAffected()`; or a function h(y0, y1), whose mean is bounded. It gets
+        arrays with the outcomes on the last axis, and removes that axis.
     method : "debiased", "resampling", Debiased or Resampling
         The estimator, by name or with its tuning.
     control, treated : optional
-        The arms' labels. Needed unless there are two, like 0/1, C/T, no/yes, or "control" or "placebo"
-        and another. A list of labels pools those arms.
+        The arms' labels. None reads them, if there are two like 0/1, C/T, no/yes, or "control" or
+        "placebo" and another. A list of labels pools those arms.
     propensity : column, array or Propensity, optional
         Each unit's chance of the treated arm, among the two arms compared, if it differs between units.
-        It joins any covariates.
+        It joins any covariates. None takes it to be the same for all.
         `cotpi.Propensity()` fits it instead, for observational data.
     clusters : column or array, optional
         The groups, such as villages, that were sampled or randomised whole. Their labels are compared
-        exactly, apart from padding.
+        exactly, apart from padding. None takes the units to be independent.
     weights : column or array, optional
-        Sampling weights. The result is then about the population that they describe.
+        Sampling weights. The result is then about the population that they describe. None counts
+        every unit alike.
     strata : column or array, optional
         The blocks, sites or pairs within which units were randomised. One that holds a single arm is set
         aside, unless `propensity` gives the chances. To let large strata tighten the bounds, list them among
-        the covariates too.
+        the covariates too. None takes the trial as one block.
     missing : "raise", "drop", "at_random", "monotone", "worst_case" or AtRandom
         What to assume of missing outcomes. "drop": they are missing by pure chance. "at_random": by chance,
         given the arm, the covariates, the stratum and earlier outcomes; `cotpi.AtRandom(given=[...])` adds
@@ -89,23 +95,33 @@ def bounds(
         dropped. Words such as "NA" count as missing.
     received : column or array, optional
         The treatment taken, as yes or no or in the arms' labels, where `treatment` is only the assignment.
-    among : "compliers" or "everyone", optional
-        With `received`, whom the result is about. By default, those who take what they are assigned.
+        None bounds the effect of the assignment.
+    among : "compliers", "everyone" or "treated", optional
+        Whom the result is about. None means everyone, or with `received` the compliers, who take what they
+        are assigned. "everyone" needs `received`. "treated" is for a call without it, and needs only that
+        each treated unit has controls like it.
     outcome_range : (low, high), or a pair for each outcome, optional
         What an unseen outcome could be. "worst_case" and "everyone" need it, except for a share or a binary
-        outcome.
+        outcome. None sets no limits.
     effect_range : (low, high), or a pair for each outcome, optional
-        Limits assumed for every unit's Y1 - Y0. (0, np.inf) says that no outcome falls.
+        Limits assumed for every unit's Y1 - Y0. (0, np.inf) says that no outcome falls. None sets none.
+    dependence : number or (low, high), optional
+        For one outcome: the least correlation of a unit's two outcomes given the covariates, or its range,
+        under a normal copula. None assumes nothing, which is not the same as 0.
+    confounding : number, optional
+        For one outcome, with a `propensity`: hidden factors move the odds of treatment by at most this
+        factor, from 1 to 1,000. None assumes that there are none.
     standard_error : "clt" or "bootstrap"
         From the potentials of one fit, or from `n_resamples` more fits, up to 100,000.
     confidence_level : float
         For all intervals.
     rng : int, Generator, RandomState or None
-        The same integer gives the same answer. Another one moves an interval only slightly.
+        The same integer gives the same answer. Another one moves an interval only slightly. None draws a
+        fresh seed.
     n_jobs : int
         Processes for the folds and the bootstrap; -1 uses every core.
     progress : bool, optional
-        Whether to show a progress bar. By default one appears on work that takes over two seconds.
+        Whether to show a progress bar. With None, one appears on work that takes over two seconds.
 
     Returns
     -------
@@ -130,6 +146,8 @@ def bounds(
         among=among,
         outcome_range=outcome_range,
         effect_range=effect_range,
+        dependence=dependence,
+        confounding=confounding,
         standard_error=standard_error,
         n_resamples=n_resamples,
         confidence_level=confidence_level,

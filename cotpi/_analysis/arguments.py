@@ -60,11 +60,11 @@ def _declared(estimand: Estimand | Cost, trial: Trial) -> Cost:
     """The estimand's cost for this trial, tried on a spread of its outcomes."""
     control, treated = (trial.outcomes[rows[trial.is_seen[rows]]] for rows in trial.arms)
     cost = estimand if isinstance(estimand, Cost) else declare(estimand, control.shape[1], (control, treated))
-    if trial.ordinal_names and not isinstance(cost.structure, Step):
+    if trial.ordinal_names and not (isinstance(cost.structure, Step) and cost.structure.factor == 1):
         raise ValueError(
             f"The outcome {trial.ordinal_names[0]!r} is an ordered category, and {cost.words} needs scores. "
             "Give them with .map({label: score, ...}).astype(float), which keeps gaps. The estimands "
-            "'share_benefiting' and 'share_harmed' need only the order."
+            "'share_benefiting', 'share_harmed' and 'net_benefit' need only the order."
         )
     # Unequal counts, so that a cost which mixes up its axes gives the wrong shape.
     cost.matrix(
@@ -101,6 +101,8 @@ def read_analysis(
     among: str | None = None,
     outcome_range: Any = None,
     effect_range: Any = None,
+    dependence: float | tuple[float, float] | None = None,
+    confounding: float | None = None,
     standard_error: str = "clt",
     n_resamples: int = 100,
     confidence_level: float = 0.95,
@@ -132,6 +134,8 @@ def read_analysis(
         among=among,
         outcome_range=outcome_range,
         effect_range=effect_range,
+        dependence=dependence,
+        confounding=confounding,
         is_observational=is_fitted,
     )
     cost = _declared(question, trial)

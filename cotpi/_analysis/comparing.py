@@ -33,6 +33,7 @@ from cotpi._data import (
     given_columns,
     named_columns,
     notes_in_subgroup,
+    outcome_arguments,
 )
 from .._designs import Design, Propensity, score_cells
 from .._estimands import Cost, Estimand, as_estimand
@@ -62,7 +63,9 @@ def _columns(data: Any, wanted: Any, argument: str) -> list[Column]:
 
 def _subgroup_columns(data: Any, by: Any, treatment: Column, arguments: Mapping[str, Any]) -> list[Column]:
     """The columns of `by`, which must describe the same units, and precede their treatment."""
-    later = [treatment, *_columns(data, arguments["outcomes"], "outcomes")]
+    later = [treatment]
+    for argument, wanted in outcome_arguments(arguments["outcomes"]).items():
+        later += _columns(data, wanted, argument)
     taken = [name for name in [arguments.get("received")] if isinstance(name, str)]
     columns = _columns(data, by, "by")
     check_pairing([treatment, *columns])
@@ -185,7 +188,7 @@ class _Finding:
     def joint_interval(self, critical: float) -> Interval:
         """The estimand's interval at this critical value. It holds the row's own interval."""
         level = max(level_reaching(critical, *self.fit.estimates[:2]), self.analysis.confidence_level)
-        alone = replace(self.fit, without_covariates=None)
+        alone = replace(self.fit, without_covariates=None, without_assumption=None)
         joint = replace(self.analysis, confidence_level=level).report(alone, self.design).confidence_interval
         own = self.result.confidence_interval
         return Interval(min(own.low, joint.low), max(own.high, joint.high))

@@ -7,6 +7,8 @@ __all__ = ['COLUMNS', 'N_THRESHOLDS', 'MOST_THRESHOLDS', 'MAX_VALUES', 'N_HALVIN
            'effect_distribution']
 
 # %% ../../nbs/components/analysis/04_distribution.ipynb #ecaff5eb
+from .conditions import condition_of
+from .._data import count_rows
 from .._designs import has_noncompliance
 
 # %% ../../nbs/components/analysis/04_distribution.ipynb #1eef4ccb
@@ -106,7 +108,11 @@ N_HALVINGS, STEEP_RISE = 5, 0.03
 def _has_open_outcomes(trial: Trial) -> bool:
     """Whether the population holds outcomes that need be like none of those seen."""
     is_worst_case = trial.assumptions.missing == "worst_case" and not trial.is_seen.all()
-    return is_worst_case or (trial.assumptions.among == "everyone" and has_noncompliance(trial))
+    return (
+        is_worst_case
+        or trial.censoring is not None
+        or (trial.assumptions.among == "everyone" and has_noncompliance(trial))
+    )
 
 
 def _possible_effects(trial: Trial) -> FloatArray:
@@ -194,7 +200,7 @@ def effect_distribution(
     if "estimand" in arguments:
         raise TypeError("The estimand is P(Y1 - Y0 <= t). Leave estimand= out, or use cotpi.bounds.")
     if thresholds is not None:
-        check_limit("the number of thresholds", np.size(thresholds), MOST_THRESHOLDS)
+        check_limit("the number of thresholds", count_rows(thresholds), MOST_THRESHOLDS)
     analysis = read_analysis(data, **arguments)
     names = analysis.trial.outcome_names
     if len(names) > 1:
@@ -203,6 +209,7 @@ def effect_distribution(
         )
     possible = _possible_effects(analysis.trial)
     given = None if thresholds is None else np.array(finite_numbers("thresholds", thresholds))
+    check_limit("the number of thresholds", 0 if given is None else given.size, MOST_THRESHOLDS)
     estimator = replace(analysis, cost=_share_above(0)).fit()
     if given is None:
         shares = _default_shares(analysis, estimator, possible)
@@ -216,4 +223,8 @@ def effect_distribution(
     notes = tuple(note for note in shares[grid[0]].notes if all(note in r.notes for r in shares.values()))
     if not (population := shares[grid[0]].population).is_everyone:
         notes = (f"This is about {population.words}, an estimated {population.share:.1%} of units.", *notes)
+    if condition := condition_of(analysis.trial):
+        notes = (f"This holds if {condition.clause}.", *notes)
+    if follow_up := analysis.trial.follow_up:
+        notes = (f"Times are cut off at the horizon of {follow_up.words}.", *notes)
     return EffectDistribution(names[0], analysis.confidence_level, notes, grid, curves, is_complete)

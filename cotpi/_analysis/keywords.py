@@ -42,6 +42,8 @@ ELSEWHERE = {
     "estimands": "For one estimand write estimand=, and for several use cotpi.compare(..., estimands=[...]).",
     "thresholds": "It belongs to cotpi.effect_distribution.",
     "alpha": "Did you mean confidence_level=, which is 1 - alpha?",
+    "event": "For a censored time, pass outcomes=cotpi.Survival(time, event=..., horizon=...).",
+    "horizon": "For a censored time, pass outcomes=cotpi.Survival(time, event=..., horizon=...).",
     "instrument": "Pass the instrument as treatment=, and the treatment taken as received=.",
     "margin": "It belongs to the estimand, as in cotpi.estimands.ShareHarmed(margin=...).",
     "better": "It belongs to the estimand, as in cotpi.estimands.ShareHarmed(better=...).",

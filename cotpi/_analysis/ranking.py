@@ -15,6 +15,7 @@ import numpy as np
 
 from .analysis import Analysis
 from .arguments import read_analysis
+from .conditions import condition_of
 from .._common import FloatArray, Workers, check_limit
 from .._data import Trial
 from .._estimators import Debiased
@@ -75,6 +76,11 @@ MOST_RANKED = 200  # each covariate takes two whole fits
 def _check_rankable(analysis: Analysis) -> None:
     if not analysis.trial.covariate_names:
         raise ValueError("There are no covariates to rank. Pass some that vary as covariates=.")
+    if condition_of(analysis.trial):
+        raise ValueError(
+            "dependence= and confounding= are about what the covariates leave unexplained, so leaving a "
+            "covariate out would change the assumption. Rank the covariates without it."
+        )
     if not isinstance(analysis.method, Debiased) or analysis.n_resamples:
         raise ValueError(
             "Covariates are ranked by the debiased estimator's own scores. "

@@ -13,12 +13,23 @@ from math import sqrt
 import numpy as np
 
 from .allowances import possible_effects, share_of
+from .conditions import condition_of
 from .._common import Note
 from .._data import Trial
 from .._designs import Design
 from .._estimands import Cost, Linear, RootOfCost, TailCost
-from .._inference import FittedBounds, Interval, estimand_interval
-from .._results import Arm, Bound, Bounds, Population, Procedure, arm_means, report_bound, within
+from .._inference import Estimate, FittedBounds, Interval, bound_interval, estimand_interval
+from cotpi._results import (
+    Arm,
+    Bound,
+    Bounds,
+    Population,
+    Procedure,
+    arm_means,
+    report_bound,
+    survival_summary,
+    within,
+)
 
 # %% ../../nbs/components/analysis/01_report.ipynb #9565394e
 def _within_jensen(result: Bounds, cost: Cost, limits: tuple[float, float]) -> Bounds:
@@ -68,6 +79,12 @@ def _in_own_units(result: Bounds, cost: Cost) -> Bounds:
     )
 
 # %% ../../nbs/components/analysis/01_report.ipynb #aedec580
+def _ratio(logarithm: Estimate, level: float) -> Bound:
+    ratio = float(np.exp(logarithm.value))
+    interval = Interval(*np.exp(bound_interval(logarithm, level)).tolist())
+    return Bound(ratio, ratio * logarithm.standard_error, interval, ratio * logarithm.simulation_error)
+
+
 ASSUMED = Note.caveat("This value follows from the assumed range of effects alone, whatever the data.")
 
 
@@ -82,6 +99,10 @@ def report_row(
     limits = low, high
     lower, upper, *effects = found.estimates
     population = Population(found.population, share_of(found, trial), found.share.standard_error)
+    if trial.assumptions.among == "treated":
+        share = float(np.average(trial.is_treated, weights=trial.weights))
+        population = Population("the treated", share, sqrt(share * (1 - share) / len(trial.rows)))
+    horizon = trial.follow_up.words if trial.follow_up else ""
     result = Bounds(
         lower=report_bound(lower, level, limits),
         upper=report_bound(upper, level, limits),
@@ -89,7 +110,12 @@ def report_row(
         confidence_level=level,
         estimand=cost.words,
         method=procedure.words,
-        _wording=cost.wording.about(trial.outcome_names, are_binary=trial.has_binary_outcomes),
+        _wording=cost.wording.about(
+            trial.outcome_names, are_binary=trial.has_binary_outcomes, horizon=horizon
+        ),
+        _survival=survival_summary(design, found.arm_laws),
+        _condition=condition_of(trial) if found.without_assumption else None,
+        win_ratio=_ratio(found.log_win_ratio, level) if found.log_win_ratio else None,
         _arm_means=arm_means(trial, design.weights),
         _procedure=procedure,
         outcomes=trial.outcome_names,

@@ -11,6 +11,10 @@ from cotpi._data.reading import check_pairing, read_trial
 from cotpi._data.rows import OTHER_ARMS, AllSubgroups, Subgroup, TooFewUnits, notes_in_subgroup
 from cotpi._data.tables import Column, count_rows, given_columns, named_columns
 from cotpi._data.trial import Grouping, Trial, short_list
+from cotpi._data.survival import Survival
+from cotpi._data.trial import FollowUp
+from cotpi._data.reading import outcome_arguments
+from cotpi._data.assumptions import read_confounding, read_dependence
 
 __all__ = [
     "FEWEST_CLUSTERS",
@@ -21,9 +25,11 @@ __all__ = [
     "AllSubgroups",
     "AtRandom",
     "Column",
+    "FollowUp",
     "Grouping",
     "Labels",
     "Subgroup",
+    "Survival",
     "TooFewUnits",
     "Trial",
     "arm_pairs",
@@ -36,8 +42,11 @@ __all__ = [
     "in_shown_order",
     "named_columns",
     "notes_in_subgroup",
+    "outcome_arguments",
     "rare_categories",
     "read_column",
+    "read_confounding",
+    "read_dependence",
     "read_trial",
     "short_list",
     "standing_for_every_arm",

@@ -67,6 +67,10 @@ def with_other_arms(trial: Trial, columns: dict[str, list[Column]], is_member: B
     """The trial, made to stand for the units of every arm. `is_member` marks the rows of a subgroup."""
     if (every_arm := trial.every_arm) is None:
         return trial
+    if trial.assumptions.among == "treated":
+        return replace(trial, every_arm=None)
+    if trial.assumptions.confounding is not None:  # nothing is assumed of who went to the other arms
+        return replace(trial, every_arm=None, notes=(*trial.notes, UNKNOWN_SHARES))
     if every_arm.strata is not None:
         every_arm = replace(every_arm, propensity=treated_shares(every_arm))
     if not trial.is_observational and every_arm.propensity is not None:

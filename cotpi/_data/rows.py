@@ -107,7 +107,7 @@ def row_order(trial: Trial) -> IntArray:
     if not len(places):
         return order
     tied = trial.take(order[places])
-    given = tied.weights, tied.strata, tied.received, tied.propensity, tied.clusters
+    given = tied.weights, tied.strata, tied.received, tied.propensity, tied.clusters, tied.has_event
     design = [key for key in given if key is not None]
     if tied.history is not None:
         design += list(tied.history.T)

@@ -13,26 +13,34 @@ from cotpi._designs.scores import Scores
 from cotpi._designs.strata import with_strata
 from cotpi._designs.views import ViewPotentials, FoldTraining, NodeView, Observed, View, side_by_side
 from cotpi._designs.errors import MOST_GROUPS
+from cotpi._designs.observational import Observational
+from cotpi._designs.views import mean_over
+from cotpi._designs.pairwise import ArmLaw, Pairwise
 
 __all__ = [
     "MOST_GROUPS",
+    "ArmLaw",
     "Design",
-    "ViewPotentials",
     "FoldTraining",
     "NodeView",
+    "Observational",
     "Observed",
+    "Pairwise",
     "Problem",
     "Propensity",
     "ScoreCells",
     "Scorer",
     "Scores",
     "View",
+    "ViewPotentials",
     "adjusted_scorer",
     "contradictions",
     "contrasts",
     "design_of",
+    "effective_size",
     "fit_rates",
     "has_noncompliance",
+    "mean_over",
     "problem_of",
     "score_cells",
     "side_by_side",
@@ -41,5 +49,4 @@ __all__ = [
     "with_fitted_propensity",
     "with_response",
     "with_strata",
-    "effective_size",
 ]

@@ -150,8 +150,9 @@ def _falls_short(design: Design, y: FloatArray, least: float) -> bool:
     trial = design.trial
     moved = np.where(trial.is_treated, y, y + least)
     cuts = np.unique(np.nanquantile(moved, LEVELS, method="lower"))
-    above = np.where(trial.is_seen[:, None], moved[:, None] > cuts, trial.is_treated[:, None]).astype(float)
-    if trial.is_seen.all() or trial.response is not None:
+    is_known = trial.is_seen & ~trial.is_censored
+    above = np.where(is_known[:, None], moved[:, None] > cuts, trial.is_treated[:, None]).astype(float)
+    if is_known.all() or trial.response is not None:
         above = np.column_stack([above, np.nan_to_num(moved - cuts[0])])
     return _is_clearly_negative(design, above)
 

@@ -60,7 +60,11 @@ class Design:
 
     trial: Trial
     is_completely_randomised: ClassVar[bool] = True
-    has_fitted_chances: ClassVar[bool] = False
+
+    @property
+    def has_fitted_chances(self) -> bool:
+        """Whether the scores rest on a model in the covariates, of treatment, dropout or censoring."""
+        return self.trial.censoring == "at_random" and bool(self.trial.covariate_names)
 
     def inverse_chances(self) -> FloatArray:
         """One over each unit's chance of being seen in its own arm, up to a factor for each side."""
@@ -71,6 +75,15 @@ class Design:
         """The sampling weights, with a mean of one."""
         given = self.trial.weights
         return np.broadcast_to(1.0 if given is None else given / given.mean(), len(self.trial.is_treated))
+
+    @cached_property
+    def population(self) -> FloatArray:
+        """How much each unit counts among those whom the result is about, with a mean of one."""
+        if self.trial.assumptions.among != "treated":
+            return self.sampling
+        return np.asarray(
+            self.sampling * self.trial.is_treated / np.mean(self.sampling * self.trial.is_treated)
+        )
 
     @cached_property
     def sides(self) -> IntArray:
@@ -86,7 +99,7 @@ class Design:
     def scaled_by_side(self, weights: FloatArray) -> FloatArray:
         """The weights, scaled so that each side weighs as much as its whole block."""
         blocks = self.sides // 2
-        totals = np.bincount(blocks, self.sampling)[blocks]
+        totals = np.bincount(blocks, self.population)[blocks]
         return np.asarray(weights * totals / np.maximum(np.bincount(self.sides, weights), TINY)[self.sides])
 
     @cached_property
@@ -142,7 +155,7 @@ class Design:
 
     def score(self, rows: IntArray, potentials: Potentials) -> Scores:
         """The scores of these rows of the trial."""
-        return score(potentials, self.trial.is_treated[rows], self.weights[rows], self.sampling[rows])
+        return score(potentials, self.trial.is_treated[rows], self.weights[rows], self.population[rows])
 
     def notes(self) -> list[str]:
         """A caution if a few units or clusters carry an arm."""

@@ -9,7 +9,10 @@ __all__ = ['design_of', 'views_of']
 from .._common import listed
 from .._data import Trial
 from .banded import Banded
+from .censored import CensoredAnyhow
 from .compliers import Compliers
+from .confounded import Confounded
+from .dependent import Dependent
 from .design import Design
 from .everyone import Everyone
 from .monotone import monotone_views
@@ -26,7 +29,8 @@ def design_of(trial: Trial) -> Design:
     is_dropout_modelled = trial.response is not None and (bool(trial.covariate_names) or any(trial.exits))
     if trial.is_observational or is_dropout_modelled:
         return Observational(trial)
-    if trial.propensity is not None or trial.weights is not None or trial.response is not None:
+    is_unequal = any(given is not None for given in (trial.propensity, trial.weights, trial.response))
+    if is_unequal or trial.assumptions.among == "treated":
         return UnequalChances(trial)
     return Design(trial)
 
@@ -48,6 +52,12 @@ def views_of(design: Design, problem: Problem) -> list[View]:
             return [Compliers(design, problem).with_enough_rows()]
         case ["everyone"] | ["everyone", "effect_range"]:
             return [Everyone(design, problem).with_enough_rows()]
+        case ["worst-case censoring"]:
+            return [CensoredAnyhow(design, problem)]
+        case ["dependence"]:
+            return [Dependent(design, problem)]
+        case ["confounding"]:
+            return [Confounded(design, problem)]
         case names:
             raise ValueError(
                 f"cotpi has no bounds that assume {listed([repr(name) for name in names])} at once. "

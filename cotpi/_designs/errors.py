@@ -81,7 +81,12 @@ def _jackknife_factors(sides: IntArray, weights: FloatArray) -> FloatArray:
 
 def score_cells(design: Design) -> ScoreCells:
     """The cells of a trial."""
-    sides, sampling, weights, clusters = design.sides, design.sampling, design.weights, design.trial.clusters
+    sides, sampling, weights, clusters = (
+        design.sides,
+        design.population,
+        design.weights,
+        design.trial.clusters,
+    )
     of_rows, n_sides = np.arange(len(sides)), sides.max() + 1
     groups = of_rows if clusters is None else np.unique(clusters, return_inverse=True)[1]
     if groups.max() >= 2 * MOST_GROUPS:

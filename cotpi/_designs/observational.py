@@ -26,12 +26,15 @@ from .._transport import Potentials
 class Observational(UnequalChances):
     """A study whose chances of treatment, or of being seen, were fitted."""
 
-    has_fitted_chances = True
+    @property
+    def has_fitted_chances(self) -> bool:
+        """Always."""
+        return True
 
     @cached_property
     def lost_weights(self) -> dict[int, FloatArray]:
         """For each exit that follows some record: the units' weights before it, less those after."""
-        trial, assigned = self.trial, self.sampling / self.chances_of_own_arm()
+        trial, assigned = self.trial, self.sampling * self.inverse_arm_chances()
         before, lost = self.scaled_by_side(assigned), {}
         if trial.history is None or trial.staying is None:
             return {}

@@ -12,7 +12,7 @@ import numpy as np
 
 from .._common import FloatArray
 from .._data import Trial
-from .._estimands import Cost
+from .._estimands import Cost, Linear
 
 # %% ../../nbs/components/designs/10_problem.ipynb #8bee7541
 @dataclass(frozen=True, eq=False)
@@ -25,31 +25,45 @@ class Problem:
         What is assumed of the gaps. None if every outcome was seen.
     among : "compliers", "everyone" or None
         Whom the answer is about. None if every unit took what it was assigned.
+    censoring : "at_random", "worst_case" or None
+        What is assumed of censoring. None if no time was censored.
     effect_range : array with shape (2, outcomes), or None
         The limits of every unit's effect.
     outcome_range : array with shape (2, outcomes), or None
         The limits of an outcome that nobody saw.
+    dependence : (low, high) or None
+        The limits of the correlation of a unit's two outcomes, given the covariates.
+    confounding : float or None
+        The most that hidden factors move the odds of treatment. None if they do not.
     """
 
     cost: Cost
     missing: str | None = None
     among: str | None = None
+    censoring: str | None = None
     effect_range: FloatArray | None = None
     outcome_range: FloatArray | None = None
+    dependence: tuple[float, float] | None = None
+    confounding: float | None = None
 
     def restrictions(self) -> list[str]:
         """The names of those that change the transport problem, in the order of the fields.
 
-        Gaps at random do not, since the design's weights undo them. `outcome_range` only serves the others.
+        Gaps and censoring at random do not, since weights undo them. `outcome_range` only serves the others.
         """
         names = []
         if self.missing is not None and self.missing != "at_random":
             names.append(self.missing)
         if self.among is not None:
             names.append(self.among)
-        if self.effect_range is not None:
-            names.append("effect_range")
-        return names
+        if self.censoring == "worst_case":
+            names.append("worst-case censoring")
+        others = {
+            "effect_range": self.effect_range,
+            "dependence": self.dependence,
+            "confounding": self.confounding,
+        }
+        return names + [name for name, value in others.items() if value is not None]
 
 # %% ../../nbs/components/designs/10_problem.ipynb #d3c7a049
 def has_noncompliance(trial: Trial) -> bool:
@@ -64,6 +78,9 @@ def problem_of(trial: Trial, cost: Cost) -> Problem:
         cost,
         missing=None if trial.is_seen.all() else stated.missing,
         among=stated.among if has_noncompliance(trial) else None,
+        censoring=trial.censoring,
         effect_range=stated.effect_range,
         outcome_range=stated.outcome_range,
+        dependence=None if isinstance(cost.structure, Linear) else stated.dependence,
+        confounding=None if stated.confounding == 1 else stated.confounding,
     )

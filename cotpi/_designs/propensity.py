@@ -40,13 +40,16 @@ class Propensity:
         check_model("classifier", self.classifier, "predict_proba")
 
 # %% ../../nbs/components/designs/04_propensity.ipynb #d1546788
-def _check_overlap(chances: FloatArray, limit: float) -> list[str]:
-    count = int(np.sum(np.minimum(chances, 1 - chances) < limit))
+def _check_overlap(chances: FloatArray, limit: float, *, of_treated: bool = False) -> list[str]:
+    """If the chances are only those `of_treated` units, nothing is lost where they are near zero."""
+    count = int(np.sum((1 - chances if of_treated else np.minimum(chances, 1 - chances)) < limit))
     problem = Note(
-        "The fitted propensity is within {limit:.2g} of 0 or 1 for {count:,} of {total:,} units",
+        "The fitted propensity is within {limit:.2g} of {ends} for {count:,} of {total:,} {units}",
         limit=limit,
+        ends="1" if of_treated else "0 or 1",
         count=count,
         total=len(chances),
+        units="treated units" if of_treated else "units",
     )
     if not np.isfinite(chances).all():
         raise ValueError("The classifier predicted missing or infinite chances. Use another classifier.")
@@ -54,6 +57,7 @@ def _check_overlap(chances: FloatArray, limit: float) -> list[str]:
         raise ValueError(
             f"{problem}, so the arms hardly overlap. Keep only the kinds of unit that occur in both arms, "
             "and check that no covariate was measured after treatment."
+            + ("" if of_treated else " If every treated unit has controls like it, pass among='treated'.")
         )
     if not count:
         return []
@@ -80,16 +84,22 @@ def with_fitted_propensity(
     if not trial.covariate_names:
         raise ValueError("Propensity() needs covariates that vary. Pass the confounders as covariates=.")
     chances, limit = _fitted(options.classifier, trial, rng, workers), _least_chance(trial)
-    notes = [
+    premise = "Observational data: this assumes that, given the covariates, treatment is as good as random. "
+    notes: list[str] = [
         Note(
-            "Observational data: this assumes that, given the covariates, treatment is as good as random. "
-            "The fitted propensities run from {low:.2f} to {high:.2f}.",
+            (premise if trial.assumptions.confounding is None else "")
+            + "The fitted propensities run from {low:.2f} to {high:.2f}.",
             low=chances.min(),
             high=chances.max(),
-        ),
-        *_check_overlap(chances, limit),
+        )
     ]
-    return replace(trial, propensity=chances.clip(limit, 1 - limit), notes=(*trial.notes, *notes))
+    if trial.assumptions.among == "treated":
+        notes += _check_overlap(chances[trial.is_treated], NEAR_CERTAIN, of_treated=True)
+        chances = chances.clip(limit * NEAR_CERTAIN**2, 1 - NEAR_CERTAIN)
+    else:
+        notes += _check_overlap(chances, limit)
+        chances = chances.clip(limit, 1 - limit)
+    return replace(trial, propensity=chances, notes=(*trial.notes, *notes))
 
 # %% ../../nbs/components/designs/04_propensity.ipynb #036a210f
 def with_fitted_population(trial: Trial, rng: np.random.Generator, workers: Workers) -> Trial:

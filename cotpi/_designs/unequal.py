@@ -32,9 +32,15 @@ class UnequalChances(Design):
         chances = 0.5 if self.trial.propensity is None else self.trial.propensity
         return np.where(self.trial.is_treated, chances, 1 - chances)
 
+    def inverse_arm_chances(self) -> FloatArray:
+        """One over that chance. To stand for the treated, a unit also counts by its chance of being one."""
+        if self.trial.assumptions.among == "treated" and self.trial.propensity is not None:
+            return self.trial.propensity / self.chances_of_own_arm()
+        return 1 / self.chances_of_own_arm()
+
     def inverse_chances(self) -> FloatArray:
         """One over each unit's chance of being seen in its own arm, or zero if it was not."""
-        weights, response = 1 / self.chances_of_own_arm(), self.trial.response
+        weights, response = self.inverse_arm_chances(), self.trial.response
         return weights if response is None else np.where(self.trial.is_seen, weights / response, 0)
 
     @cached_property

@@ -8,8 +8,11 @@ from cotpi._estimands.moments import Bilinear, Correlation
 from cotpi._estimands.root import EffectSD, RootOfCost
 from cotpi._estimands.shares import ShareBenefiting, ShareHarmed
 from cotpi._estimands.worst import Shortfall, TailCost, WorstAffected
+from cotpi._estimands.costs import NetStep, RESTRICTED_MEAN
+from cotpi._estimands.net import NetBenefit
 
 __all__ = [
+    "RESTRICTED_MEAN",
     "AbsoluteEffect",
     "AverageEffect",
     "Bilinear",
@@ -20,6 +23,8 @@ __all__ = [
     "EffectVariance",
     "Estimand",
     "Linear",
+    "NetBenefit",
+    "NetStep",
     "Quadratic",
     "RootOfCost",
     "ShareBenefiting",

@@ -15,6 +15,7 @@ from .average import AverageEffect
 from .costs import ArmOutcomes, Cost, CostFunction, Estimand, Wording, declare
 from .distances import AbsoluteEffect, EffectVariance, SquaredEffect
 from .moments import Correlation
+from .net import NetBenefit
 from .root import EffectSD
 from .shares import ShareBenefiting, ShareHarmed
 
@@ -42,6 +43,7 @@ BY_NAME: dict[str, Estimand] = {
     "effect_sd": EffectSD(),
     "share_benefiting": ShareBenefiting(),
     "share_harmed": ShareHarmed(),
+    "net_benefit": NetBenefit(),
 }
 
 # %% ../../nbs/components/estimands/05_lookup.ipynb #4c8ffc12

@@ -30,7 +30,7 @@ def _findings(fit: Fit, inference: Inference, plain: FittedBounds | None) -> Fit
         [estimate.over(inference.share) for estimate in (*inference.bounds, *inference.effects)],
         level=max(typical_levels(fit)),
         diagnostics=tuple(diagnostics(fit, inference)),
-        notes=(*view.design.notes(), *view.solver.notes()),
+        notes=(*view.design.notes(), *view.notes()),
         without_covariates=plain,
         population=view.population,
         share=inference.share,
@@ -42,6 +42,8 @@ def _findings(fit: Fit, inference: Inference, plain: FittedBounds | None) -> Fit
 def bound_views(laws: Laws, views: Sequence[View], method: Debiased, workers: Workers) -> list[FittedBounds]:
     """Both bounds under each view, with those that it finds without covariates."""
     first, sample, found = views[0], laws.sample, []
+    if first.is_given_covariates:
+        return [_findings(fit, infer(fit, None), None) for fit in score(laws, views, method, workers)]
     if not sample.terms.n_covariates or (first.is_point and first.design.has_fitted_chances):
         for fit in score(laws, views, method, workers):
             own = _findings(fit, infer(fit, None), None)
@@ -62,23 +64,28 @@ MOST_SCORES = 2**20  # cells times splits times costs that are scored together
 
 @dataclass(frozen=True, eq=False)
 class DebiasedEstimator:
-    """Fitted laws, and the tuning with which to use them. `cost` is the one for which they were fitted."""
+    """Fitted laws, and the tuning with which to use them. `cost` is the one for which they were fitted.
 
+    The `design` is that of the laws, but its trial may state other assumptions.
+    """
+
+    design: Design
     laws: Laws
     cost: Cost
     method: Debiased
     workers: Workers
 
-    @property
-    def design(self) -> Design:
-        """Of the trial behind the laws."""
-        return self.laws.sample.design
+    def laws_for(self, view: View) -> Laws:
+        """The fitted laws if they suit this view, and otherwise new ones."""
+        return (
+            self.laws
+            if self.laws.suits(view)
+            else cross_fit_laws(view, self.method, self.laws.seed, self.workers)
+        )
 
     def bound_views(self, views: Sequence[View]) -> list[FittedBounds]:
         """The bounds under views that differ only in their costs."""
-        laws = self.laws
-        if not laws.suits(views[0]):
-            laws = cross_fit_laws(views[0], self.method, laws.seed, self.workers)
+        laws = self.laws_for(views[0])
         n_cells = min(len(self.design.weights), 2 * MOST_GROUPS)
         size = MOST_SCORES // (n_cells * max(len(laws.splits), 1)) + 1
         batches = (views[batch] for batch in chunks(len(views), size))
@@ -134,8 +141,8 @@ def fit_debiased(
     """The estimator, with the laws that this cost needs. Any `known` ones, of the same trial, are reused."""
     if (n_outcomes := len(trial.outcome_names)) > MAX_OUTCOMES:
         raise ValueError(f"Got {n_outcomes} outcomes, and the limit is {MAX_OUTCOMES}. Use fewer.")
-    design = design_of(trial) if known is None else known.sample.design
+    design = design_of(trial)
     view = views_of(design, problem_of(trial, cost))[0]
     resolution_of(method, 1, n_outcomes, len(trial.covariate_names), 0)  # to refuse before any fitting
     laws = known if known is not None and known.suits(view) else cross_fit_laws(view, method, seed, workers)
-    return DebiasedEstimator(laws, cost, method, workers)
+    return DebiasedEstimator(design, laws, cost, method, workers)

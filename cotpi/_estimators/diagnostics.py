@@ -48,7 +48,8 @@ def _about_covariates(fit: Fit) -> Iterator[str]:
     totals = sum(len(y) * y.var(axis=0) for y in (trial.outcomes[rows[usable[rows]]] for rows in trial.arms))
     shares = np.where(totals > 0, 1 - fit.squared_errors / np.where(totals > 0, totals, np.inf), 0).clip(0)
     explained = [f"{share:.0%} of {name}" for share, name in zip(shares, trial.outcome_names, strict=True)]
-    yield f"Within arms, the covariates explain {short_list(explained)} on held-out units."
+    if not trial.censoring:  # the errors are those of the times as they were recorded
+        yield f"Within arms, the covariates explain {short_list(explained)} on held-out units."
 
     models, parts = [fold.location for fold in fit.potentials], []
     votes = {

@@ -49,9 +49,7 @@ def resolution_for(laws: Laws, view: View, method: Debiased) -> Resolution:
     """The sizes of the grids."""
     sample, terms = laws.sample, laws.sample.terms
     n = min(sample.n_usable, most_training_rows(terms))
-    return resolution_of(
-        method, n, len(sample.trial.outcome_names), terms.n_covariates, view.solver.tied_share
-    )
+    return resolution_of(method, n, len(sample.trial.outcome_names), terms.n_covariates, view.tied_share)
 
 # %% ../../nbs/components/estimators/06_fit.ipynb #963b8c16
 def _added_up(

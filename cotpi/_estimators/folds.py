@@ -16,6 +16,7 @@ import numpy as np
 from .._common import BoolArray, FloatArray, IntArray, chunks
 from cotpi._designs import (
     FoldTraining,
+    Observational,
     Observed,
     ScoreCells,
     Scorer,
@@ -24,11 +25,12 @@ from cotpi._designs import (
     ViewPotentials,
     adjusted_scorer,
     fit_rates,
+    mean_over,
     side_by_side,
 )
 from .._estimands import Cost
 from .laws import FoldLaws, Sample
-from .._laws import LocatedUnits, LocationModel, Resolution
+from .._laws import LocatedUnits, LocationModel, Resolution, StandIns
 from .._transport import Potentials, effect_potentials
 
 # %% ../../nbs/components/estimators/05_folds.ipynb #6945e04d
@@ -51,6 +53,11 @@ class FoldPotentials:
 
     def evaluate(self, observed: Observed) -> Potentials:
         """Columns for each candidate's two bounds, the effects, each arm's moments, and then any share."""
+        if observed.stand_ins is None:
+            return self._at_own_outcomes(observed)
+        return mean_over(observed.stand_ins, self._at_own_outcomes, observed)
+
+    def _at_own_outcomes(self, observed: Observed) -> Potentials:
         view, units, parts = self.view, observed.units, [self.learned.evaluate(observed)]
         if view.identifies_means:
             means = [effect_potentials(units, self.centre)]
@@ -91,10 +98,14 @@ def _observed(
     locate: _Locator,
     rates: Callable[[FloatArray], FloatArray],
     indicator: BoolArray | None,
+    stand_ins: Callable[[IntArray], StandIns | None],
     rows: IntArray,
 ) -> Observed:
     units, is_marked = locate(rows), np.ones(len(rows), bool) if indicator is None else indicator[rows]
-    return Observed(units, view.trial.is_treated[rows], is_marked, rates(units.terms))
+    propensity = None if view.trial.propensity is None else view.trial.propensity[rows]
+    return Observed(
+        units, view.trial.is_treated[rows], is_marked, rates(units.terms), propensity, stand_ins(rows)
+    )
 
 # %% ../../nbs/components/estimators/05_folds.ipynb #22d34b24
 @dataclass(frozen=True, eq=False)
@@ -118,7 +129,8 @@ class FoldJob(NamedTuple):
 Observer = Callable[[IntArray], Observed]
 
 
-def _learn(scoring: Scoring, laws: FoldLaws) -> tuple[list[FoldPotentials], Observer]:
+def _learn(scoring: Scoring, job: FoldJob) -> tuple[list[FoldPotentials], Observer]:
+    laws = job.laws
     sample, first, others = scoring.sample, scoring.views[0], laws.fold.other_rows
     training, weighted, indicator = (
         laws.training(sample, scoring.resolution),
@@ -127,7 +139,10 @@ def _learn(scoring: Scoring, laws: FoldLaws) -> tuple[list[FoldPotentials], Obse
     )
     regressed = laws.training_rows if indicator is None else sample.training_rows(others, weighted)
     rates = fit_rates(first, sample.terms, others, regressed)
-    observe = partial(_observed, first, _Locator(sample, laws, training.location), rates, indicator)
+    stand_ins = partial(job.in_full.stand_ins, scoring.in_full)
+    observe = partial(
+        _observed, first, _Locator(sample, laws, training.location), rates, indicator, stand_ins
+    )
 
     centre, found = training.outcomes[0].mean(axis=0), []
     for view in scoring.views:
@@ -146,7 +161,7 @@ def _scorers(
 ) -> list[Scorer]:
     """Where chances were fitted, the scores draw on every covariate, whichever the potentials use."""
     design, full = scoring.sample.design, scoring.in_full
-    if not design.has_fitted_chances:
+    if not isinstance(design, Observational):
         return [design.score] * len(found)
     locate = _Locator(full, job.in_full, job.in_full.training(full, scoring.resolution).location)
     pick = partial(full.training_rows, job.laws.fold.other_rows)
@@ -170,7 +185,7 @@ class FoldFit(NamedTuple):
 
 def score_fold(scoring: Scoring, job: FoldJob) -> FoldFit:
     """One fold's potentials, and the scores of its rows."""
-    found, observe = _learn(scoring, job.laws)
+    found, observe = _learn(scoring, job)
     scorers, scored_rows = _scorers(scoring, job, found, observe), job.laws.fold.scored_rows
     totals, squared_errors = [Scores.zero()] * len(found), np.zeros(len(scoring.sample.trial.outcome_names))
     for batch in chunks(len(scored_rows), BATCH):

@@ -20,14 +20,18 @@ from .._designs import Design, View
 from .splits import check_folds, count_folds, count_splits, most_training_rows
 from .tuning import Debiased
 from cotpi._laws import (
+    CensoringModel,
     CovariateTerms,
     LocationFit,
     Resolution,
+    StandIns,
     TrainingSet,
     Units,
+    fit_censoring,
     fit_location,
     learning_rows,
     training_set,
+    with_outcomes,
 )
 
 # %% ../../nbs/components/estimators/04_laws.ipynb #2e1922a3
@@ -94,17 +98,36 @@ MOST_KEPT_MEANS = 2**21
 
 @dataclass(frozen=True, eq=False)
 class FoldLaws:
-    """One fold's regressions, and their means for its training rows and, perhaps, its scored rows."""
+    """One fold's regressions, and their means for its training rows and, perhaps, its scored rows.
+
+    Under censoring at random there is a model of it, and the training rows have `completed` outcomes.
+    """
 
     fold: Fold
     training_rows: IntArray
     location: LocationFit
     training_means: FloatArray
     scored_means: FloatArray | None
+    censoring: CensoringModel | None = None
+    completed: FloatArray | None = None
+
+    @property
+    def is_dear(self) -> bool:
+        """Whether any regression tried a slow learner."""
+        scores = self.censoring and self.censoring.scores
+        return self.location.mean.are_dear or bool(scores and scores.are_dear)
+
+    def stand_ins(self, sample: Sample, rows: IntArray) -> StandIns | None:
+        """What stands in for these rows, under censoring at random."""
+        if self.censoring is None:
+            return None
+        return self.censoring.stand_ins(sample.units(rows), sample.trial.is_censored[rows])
 
     def training(self, sample: Sample, resolution: Resolution) -> TrainingSet:
         """What a solver starts from."""
         rows = learning_rows(sample.terms, sample.trial, self.training_rows)
+        if self.completed is not None:
+            rows = with_outcomes(rows, self.completed)
         rng = np.random.default_rng(self.fold.seed)
         return training_set(rows, self.location, self.training_means, resolution, rng)
 
@@ -112,13 +135,19 @@ class FoldLaws:
 def fit_fold(sample: Sample, fold: Fold) -> FoldLaws:
     """The regressions on the other folds."""
     chosen, rng = sample.training_rows(fold.other_rows, sample.usable), np.random.default_rng([*fold.seed, 1])
-    location, means = fit_location(learning_rows(sample.terms, sample.trial, chosen), sample.regressor, rng)
+    trial, censoring, completed = sample.trial, None, None
+    learning = learning_rows(sample.terms, trial, chosen)
+    if trial.follow_up and trial.censoring == "at_random":
+        is_censored, horizon = trial.is_censored[chosen], trial.follow_up.horizon
+        censoring, completed = fit_censoring(learning, is_censored, horizon, sample.regressor, rng)
+        learning = with_outcomes(learning, completed)
+    location, means = fit_location(learning, sample.regressor, rng)
     scored_means = None
     if location.mean.stacks and sample.trial.outcomes.size <= MOST_KEPT_MEANS:
         rows = fold.scored_rows
         pieces = [location.mean.predict(sample.units(rows[chunk])) for chunk in chunks(len(rows), 2**13)]
         scored_means = np.concatenate(pieces, axis=1)
-    return FoldLaws(fold, chosen, location, means, scored_means)
+    return FoldLaws(fold, chosen, location, means, scored_means, censoring, completed)
 
 # %% ../../nbs/components/estimators/04_laws.ipynb #490a82aa
 @dataclass(frozen=True, eq=False)
@@ -169,7 +198,7 @@ def _fit_laws(view: View, sample: Sample, method: Debiased, seed: int, workers: 
     if not needs_folds(view, sample):
         return _with_whole(sample, seed, is_needed=True)
     laws = _with_whole(sample, seed)
-    is_dear = laws.whole is not None and laws.whole.location.mean.are_dear
+    is_dear = laws.whole is not None and laws.whole.is_dear
     n_folds = (
         count_folds(design, terms, sample.n_usable, is_dear) if method.n_folds == "auto" else method.n_folds
     )

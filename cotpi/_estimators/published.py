@@ -16,7 +16,7 @@ from scipy.stats import qmc
 
 from .._common import BoolArray, FloatArray, IntArray, Workers, is_count
 from .._data import SMALLEST_ARM, Trial, rare_categories
-from .._designs import Design, NodeView, design_of, problem_of, views_of
+from .._designs import Design, View, design_of, problem_of, views_of
 from .._estimands import Cost, Quadratic
 from .resampling import FittedLaws, conditional_draws
 from .._inference import Estimate, FittedBounds, clt_variance, potential_moments
@@ -301,15 +301,17 @@ def fit_resampling(
     """The published estimator, with its densities, and the numbers of draws that this cost needs."""
     if cost.finish is not None:
         raise ValueError(f"Resampling cannot bound {cost.words}, which is not a mean. Use method='debiased'.")
+    if trial.follow_up is not None:
+        raise ValueError("Resampling cannot take censored times. Use method='debiased'.")
     design = design_of(trial)
     if (
         trial.clusters is not None
         or not design.is_completely_randomised
-        or isinstance(views_of(design, problem_of(trial, cost))[0], NodeView)
+        or type(views_of(design, problem_of(trial, cost))[0]) is not View
     ):
         raise ValueError(
             "Resampling needs a simple, complete trial, so it cannot use propensity= or clusters=, "
-            "nor weights, strata, gaps, non-compliance or effect_range. Use method='debiased'."
+            "nor weights, strata, gaps, non-compliance, effect_range or dependence. Use method='debiased'."
         )
     if (n_axes := trial.outcomes.shape[1] + trial.numeric.shape[1]) > MAX_AXES:
         raise ValueError(

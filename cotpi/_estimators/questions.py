@@ -114,7 +114,8 @@ def _under_one_view(bound: _Bounder, costs: Sequence[Cost]) -> list[FittedBounds
         if weights is None:
             raise ValueError(
                 f"Cannot bound {cost.words} here: it needs both means and variances, and these assumptions "
-                "only bound them. Use estimand='effect_variance', missing='at_random' or among='compliers'."
+                "only bound them. Use estimand='effect_variance', or assumptions that identify them, such as "
+                "missing='at_random', among='compliers', censoring at random or no hidden confounding."
             )
         return [_hidden_variance(bound, weights)]
     if weights is not None and len(weights) > 1 and isinstance(view, NodeView) and view.solver.is_searched:

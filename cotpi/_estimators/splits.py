@@ -11,7 +11,7 @@ __all__ = ['TRAINING_CELLS', 'NARROWEST', 'SMALL_ARM', 'SMALL_PER_COLUMN', 'MAX_
 from math import ceil
 
 from .._common import check_limit
-from .._designs import Design, NodeView, View
+from .._designs import Design, View
 from .._estimands import Linear, Quadratic, Step
 from .._laws import CovariateTerms
 
@@ -63,6 +63,6 @@ def count_splits(design: Design, terms: CovariateTerms, is_dear: bool) -> int:
 
 def most_scored_splits(view: View) -> int:
     """Only a formula on one outcome, with known chances, is as cheap as the smooth regression."""
-    is_formula = isinstance(view.cost.structure, Linear | Quadratic | Step) and not isinstance(view, NodeView)
+    is_formula = type(view.cost.structure) in (Linear, Quadratic, Step) and type(view) is View
     is_cheap = is_formula and len(view.trial.outcome_names) == 1 and not view.design.has_fitted_chances
     return MOST_CHEAP_SPLITS if is_cheap else MOST_SOLVED_SPLITS

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._common import TINY, FloatArray
+from .._designs import ArmLaw
 
 # %% ../../nbs/components/inference/01_estimates.ipynb #e6f2f7d0
 class Denominator(NamedTuple):
@@ -114,7 +115,8 @@ class FittedBounds:
 
     The estimates are about the `population`, which is a `share` of all units. Average effects that the data
     do not identify are left out. If `is_point`, the data identify the estimand, and both bounds are its
-    estimate.
+    estimate. Bounds under `dependence=` or `confounding=` have those `without_assumption`. A time to an
+    event has `arm_laws`, unless its censoring may be anything.
     """
 
     estimates: Sequence[Estimate]
@@ -126,3 +128,6 @@ class FittedBounds:
     share: Estimate = Estimate(1.0, 1.0, 1.0, 0.0)
     assumptions: tuple[str, ...] = ()
     is_point: bool = False
+    without_assumption: "FittedBounds | None" = None
+    arm_laws: tuple[ArmLaw, ...] = ()
+    log_win_ratio: Estimate | None = None

@@ -42,7 +42,7 @@ def _margin(estimate: Estimate, critical: float, side: int) -> float:
 
 
 def _end(estimate: Estimate, start: float, critical: float, side: int) -> float:
-    """The end of an interval that reaches out from `start`, or that of a rival if it is further."""
+    """The end of an interval that reaches out from `start`, or that of an alternative if it is further."""
     ends = [_end(alternative, alternative.outer, critical, side) for alternative in estimate.alternatives]
     return side * max(side * end for end in (start + side * _margin(estimate, critical, side), *ends))
 

@@ -18,10 +18,12 @@ from cotpi._laws.term_rows import TermRows
 from cotpi._laws.terms import CovariateTerms, Units, in_own_arm
 from cotpi._laws.training import Resolution, TrainingSet, start_training, training_set
 from cotpi._laws.spreads import z_score
+from cotpi._laws.censoring import CensoringModel, StandIns, fit_censoring, with_outcomes
 
 __all__ = [
     "GENEROUS",
     "NO_INDEX",
+    "CensoringModel",
     "Copula",
     "CovariateTerms",
     "LocatedUnits",
@@ -31,12 +33,14 @@ __all__ = [
     "Margins",
     "Resolution",
     "ShapeIndex",
+    "StandIns",
     "TermRegressor",
     "TermRows",
     "TrainingSet",
     "Units",
     "arcsine_levels",
     "find_index",
+    "fit_censoring",
     "fit_copula",
     "fit_location",
     "fit_margins",
@@ -50,5 +54,6 @@ __all__ = [
     "tamed",
     "training_set",
     "uniform_ranks",
+    "with_outcomes",
     "z_score",
 ]

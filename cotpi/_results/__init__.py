@@ -8,6 +8,8 @@ from cotpi._results.importance import CovariateImportance, Worth, width_of
 from cotpi._results.sentences import ends_in_words, level_in_words, set_of
 from cotpi._results.means import arm_means
 from cotpi._results.procedure import Procedure
+from cotpi._results.survival import survival_summary
+from cotpi._results.bounds import Condition
 
 __all__ = [
     "BLUE",
@@ -19,6 +21,7 @@ __all__ = [
     "Bound",
     "Bounds",
     "Comparison",
+    "Condition",
     "CovariateImportance",
     "Entry",
     "Population",
@@ -35,6 +38,7 @@ __all__ = [
     "plot_results",
     "report_bound",
     "set_of",
+    "survival_summary",
     "width_of",
     "within",
 ]

@@ -18,7 +18,7 @@ from .._common import Note, apart_from_numbers, as_note, listed, one_line, with_
 from .._data import OTHER_ARMS, short_list
 from .._estimands import Wording
 from .._inference import Interval
-from .bounds import Bounds, subject_of
+from .bounds import Bounds, Condition, subject_of
 from .display import Display
 from .drawing import axes_for, draw_sets, label_values, legend_above
 from .procedure import method_in_words, shared_procedure
@@ -182,11 +182,19 @@ def _problems(entries: Sequence[Entry]) -> list[str]:
 
 # %% ../../nbs/components/results/07_comparison.ipynb #4f408704
 def _subject(results: Sequence[Bounds], wording: Wording) -> str:
-    """The estimand, whom it is about, and what it counts if the outcomes are binary."""
+    """The estimand, whom it is about, and what it counts if the outcomes are binary or a time."""
     whom = {result.population.words for result in results if not result.population.is_everyone}
     among = f" among {listed(sorted(whom))}" if whom else ""
     event = f", meaning units that {wording.event}," if wording.event else ""
     return f"{wording.phrase}{among}{event}"
+
+
+def _condition(results: Sequence[Bounds]) -> Condition | None:
+    return next((result._condition for result in results if result._condition), None)
+
+
+def _counts(result: Bounds) -> list[str]:
+    return [result._survival.counts] if result._survival else []
 
 
 def _headline(block: Sequence[Entry], wording: Wording) -> str:
@@ -204,6 +212,8 @@ def _headline(block: Sequence[Entry], wording: Wording) -> str:
     subject = _subject(results, wording)
     names = [entry.name for entry in block if entry.result]
     where = f"Across {len(names)} comparisons" if len(names) > 1 else f"For {names[0]}"
+    if condition := _condition(results):
+        where += f", if {condition.clause}"
     if all(result.lower.estimate == result.upper.estimate for result in results):
         value = low if low == high else f"from {low} to {high}"
         return f"{where}, the estimated {subject} is {value}."
@@ -231,7 +241,11 @@ def _display(entries: Sequence[Entry], notes: Sequence[str]) -> Display:
     for block, wording in blocks:
         if name := block[0].name:
             table.append([wording.name, "", "", "", ""])
-        table += [[f"  {e.name}" if name else wording.name, *_cells(e)] for e in block]
+        for entry in block:
+            table.append([f"  {entry.name}" if name else wording.name, *_cells(entry)])
+            if entry.result and entry.result._condition and (other := entry.result.without_assumption):
+                spans = (ends_in_words(other, span) for span in (set_of(other), other.confidence_interval))
+                table.append([f"    {entry.result._condition.absence}", "", *spans, ""])
 
     treated = listed(list(dict.fromkeys(entry.treated for entry in entries)))
     covariates = list(dict.fromkeys(name for result in results for name in result.covariates))
@@ -239,6 +253,7 @@ def _display(entries: Sequence[Entry], notes: Sequence[str]) -> Display:
     caption = [
         f"Treated: {treated}. Control: {results[0].control.label}. Units are counted as treated + control.",
         *_remarks(entries, weighting),
+        *_remarks(entries, _counts),
         "Each interval covers its own row. The joint intervals cover all rows at once.",
         f"Covariates: {short_list(covariates)}. Method: {procedure.words}.",
     ]
@@ -281,9 +296,12 @@ def _paragraph(entries: Sequence[Entry], critical_value: float) -> str:
     for block, wording in zip(_by_estimand(entries), _wordings(entries), strict=True):
         clauses = [_clause(entry, entry.result) for entry in block if entry.result]
         unit = f", in {wording.unit}," if wording.root and wording.unit else ""
-        sentences.append(f"The {_subject(_results_of(block), wording)}{unit} is {'; '.join(clauses)}.")
+        condition = _condition(_results_of(block))
+        opening = f"If {condition.clause}, the" if condition else "The"
+        sentences.append(f"{opening} {_subject(_results_of(block), wording)}{unit} is {'; '.join(clauses)}.")
     if lacking := dict.fromkeys(entry.name for entry in entries if not entry.result):
         sentences.append(f"Some or all of the estimates could not be made for {'; '.join(lacking)}.")
+    sentences += _remarks(entries, _counts)
     sentences += _remarks(entries, _population)
     sentences += _remarks(entries, lambda result: result.scaling)
     sentences += why_bounds(results)

@@ -47,7 +47,7 @@ def arm_means(trial: Trial, weights: FloatArray) -> tuple[ArmMeans, ...]:
     is_as_assigned = bool(np.any((trial.took_treatment != trial.is_treated) & trial.is_seen))
     found = []
     for name, y in zip(trial.outcome_names, trial.outcomes.T, strict=True):
-        if name in trial.ordinal_names:
+        if name in trial.ordinal_names or trial.follow_up:
             continue
         control, treated = (float(np.average(y[rows], weights=weights[rows])) for rows in arms)
         error = float(np.sqrt(sum(y[rows].var() / len(rows) for rows in arms)))

@@ -4,8 +4,8 @@
 
 # %% auto #0
 __all__ = ['wording_for', 'number_in_words', 'level_in_words', 'ends_in_words', 'set_of', 'value_in_words', 'Share',
-           'population_in_words', 'finding', 'answer', 'arms_in_words', 'other_effects', 'weighting', 'premises',
-           'why_bounds', 'plain_to_show', 'paragraph']
+           'population_in_words', 'finding', 'answer', 'arms_in_words', 'effect_name', 'win_ratio_in_words',
+           'other_effects', 'weighting', 'premises', 'why_bounds', 'plain_to_show', 'beside_rows', 'paragraph']
 
 # %% ../../nbs/components/results/05_sentences.ipynb #3e13e73a
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ from math import sqrt
 from typing import TYPE_CHECKING
 
 from .._common import Note, as_note, capitalised, one_line
-from .._estimands import Wording
+from .._estimands import RESTRICTED_MEAN, Wording
 from .numbers import percentage, rounded
 from .procedure import method_in_words
 
@@ -112,6 +112,8 @@ def answer(result: "Bounds") -> str:
     clause, wording = finding(result), wording_for(result)
     if not result.population.is_everyone:
         clause = f"among {population_in_words(result)}, {clause}"
+    if result._condition:
+        clause = f"if {result._condition.clause}, then {clause}"
     if not wording.root:
         return f"{capitalised(clause)}."
     return f"{capitalised(clause)}. That is {wording.root} of {_root(result)}."
@@ -124,11 +126,26 @@ def arms_in_words(result: "Bounds") -> str:
     return f"treated arm {treated} against control arm {control}{within}"
 
 
-def _effect(outcome: str, effect: "Bound", confidence_level: float) -> str:
+def effect_name(result: "Bounds", outcome: str) -> str:
+    """What to call the average effect on this outcome."""
+    return RESTRICTED_MEAN if result._survival else f"average effect on {outcome}"
+
+
+def win_ratio_in_words(result: "Bounds") -> list[str]:
+    """A sentence on how the win ratio differs from the net benefit, if there is one."""
+    if result.win_ratio is None:
+        return []
+    return [
+        "The win ratio compares different units, one from each arm, whereas the net benefit compares each "
+        "unit with itself; so a win ratio above 1 does not show that more are helped than harmed."
+    ]
+
+
+def _effect(name: str, effect: "Bound", confidence_level: float) -> str:
     numbers = effect.estimate, *effect.confidence_interval
     value, low, high = (rounded(number, effect.standard_error) for number in numbers)
     interval = f"{level_in_words(confidence_level)} confidence interval {low} to {high}"
-    return f"The average effect on {outcome} is {value}; {interval}."
+    return f"The {name} is {value}; {interval}."
 
 
 def other_effects(result: "Bounds") -> list[tuple[str, "Bound"]]:
@@ -148,7 +165,9 @@ def weighting(result: "Bounds") -> list[str]:
 def premises(result: "Bounds") -> list[str]:
     """Sentences on all that the result takes for granted."""
     assignment = "assigned at random"
-    if result.is_observational:
+    if result._condition and result._condition.is_confounding:
+        assignment = "as good as random given the covariates and those hidden factors"
+    elif result.is_observational:
         assignment = "as good as random given the covariates"
     basis = (
         f"We assume that treatment was {assignment}, and that no unit's treatment affects another's outcome."
@@ -165,6 +184,8 @@ def why_bounds(results: Sequence["Bounds"]) -> list[str]:
     reason = "No unit is seen under both arms"
     if all(wording_for(result).is_average_effect for result in bounded):
         reason = "Some outcomes are never observed"
+        if all(result._condition for result in bounded):
+            reason = "The hidden factors are not observed"
     return [
         f"{reason}, so the data give bounds, not a single value. A confidence interval also allows for "
         "sampling error, and covers the true value wherever it lies between the bounds (Imbens and Manski "
@@ -178,13 +199,25 @@ def plain_to_show(result: "Bounds") -> "Bounds | None":
     return None if plain and plain.lower == plain.upper == result.lower else plain
 
 
+def beside_rows(result: "Bounds") -> dict[str, "Bounds"]:
+    """The result to show beside this one, if any, by name."""
+    if result._condition and result.without_assumption:
+        return {result._condition.absence: result.without_assumption}
+    return {"without covariates": plain} if (plain := plain_to_show(result)) else {}
+
+
 def paragraph(result: "Bounds") -> str:
     """The whole result, for a paper."""
-    sentences = [f"We compared {arms_in_words(result)}.", answer(result), *result.scaling]
-    if plain := plain_to_show(result):
-        name = wording_for(result).name
-        sentences.append(f"Without covariates, the {name} is {value_in_words(plain)}; {_interval(plain)}.")
-    sentences += [_effect(*pair, result.confidence_level) for pair in other_effects(result)]
+    level = result.confidence_level
+    sentences = [f"We compared {arms_in_words(result)}."]
+    sentences += result._survival.sentences if result._survival else []
+    sentences += [answer(result), *result.scaling]
+    for name, other in beside_rows(result).items():
+        found = f"{value_in_words(other)}; {_interval(other)}"
+        sentences.append(f"{capitalised(name)}, the {wording_for(result).name} is {found}.")
+    sentences += [_effect(effect_name(result, name), effect, level) for name, effect in other_effects(result)]
+    if result.win_ratio:
+        sentences += [_effect("win ratio", result.win_ratio, level), *win_ratio_in_words(result)]
     sentences += why_bounds([result])
     sentences += premises(result)
     sentences.append(method_in_words(result._procedure, result.covariates))

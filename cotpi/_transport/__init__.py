@@ -13,9 +13,14 @@ from cotpi._transport.searched import search_notes
 from cotpi._transport.solvers import FittedPotentials, Potentials, Solver
 from cotpi._transport.supports import Draws
 from cotpi._transport.atoms import fitted_draws
+from cotpi._transport.ranges import TimeCells, time_cells
+from cotpi._transport.atoms import fit_nodes
+from cotpi._transport.slopes import CopulaSlopes
+from cotpi._transport.copula import correlations_between, slice_edges
 
 __all__ = [
     "LARGEST_GROUP",
+    "CopulaSlopes",
     "Draws",
     "FittedPotentials",
     "Gaps",
@@ -27,20 +32,25 @@ __all__ = [
     "Potentials",
     "SignedCost",
     "Solver",
+    "TimeCells",
     "Transport",
     "UnseenOutcomes",
     "band_of",
     "can_sort",
     "check_pairs",
     "conditional_transport",
+    "correlations_between",
     "depends_on_difference",
     "effect_potentials",
     "fit_node_laws",
+    "fit_nodes",
     "fitted_draws",
     "nearest_nodes",
     "outcomes_at",
     "place_nodes",
     "search_notes",
+    "slice_edges",
     "solve_each",
     "solver_for",
+    "time_cells",
 ]

@@ -7,10 +7,11 @@ __all__ = ['solver_for']
 
 # %% ../../nbs/components/transport/21_dispatch.ipynb #e3f0966f
 from .._common import FloatArray
-from .._estimands import Cost, Linear, Quadratic, Shortfall, Step
+from .._estimands import Cost, Linear, NetStep, Quadratic, Shortfall, Step
 from .general import GeneralSolver
 from .linear import LinearSolver
 from .makarov import MakarovSolver
+from .net import NetSolver
 from .quadratic import QuadraticSolver
 from .shortfall import ShortfallSolver
 from .solvers import Solver
@@ -23,6 +24,8 @@ def solver_for(cost: Cost, outcomes: FloatArray) -> Solver:
             return LinearSolver()
         case Quadratic() as quadratic:
             return QuadraticSolver(cost, quadratic)
+        case NetStep() as net:
+            return NetSolver(cost, net, outcomes)
         case Step() as step if outcomes.shape[1] == 1:
             return MakarovSolver(step)
         case None if isinstance(cost.function, Shortfall):

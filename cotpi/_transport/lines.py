@@ -11,7 +11,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._common import FloatArray, IntArray
-from .._estimands import Quadratic, Step
+from .._estimands import NetStep, Quadratic, Step
 from .._laws import arcsine_levels
 from .problems import ROUNDING, SignedCost
 from .supports import Draws, Solution, potential_table
@@ -137,10 +137,11 @@ class Knots:
 
 # %% ../../nbs/components/transport/14_lines.ipynb #ad7bf847
 class Cells:
-    """Intervals of X0 = sign * y0 + margin and X1 = sign * y1, each open below and closed above."""
+    """Intervals of X0 = sign * factor * y0 + margin and X1 = sign * y1, each open below and closed above."""
 
     def __init__(self, step: Step, count: int, draws: Sequence[Draws]) -> None:
-        self.sign, self.margins = step.signs.item(), (step.margins.item(), 0.0)
+        self.step, self.sign = step, step.signs.item()
+        self.slopes, self.margins = (self.sign * step.factor, self.sign), (step.margins.item(), 0.0)
         lines = [self._line(arm, points) for arm, (points, _) in enumerate(draws)]
         weights = [arm.weights / arm.weights.sum() for arm in draws]
         found = _quantiles(np.concatenate(lines), np.concatenate(weights), count)
@@ -148,23 +149,30 @@ class Cells:
         self.cuts = np.unique(np.concatenate([found, np.nextafter(heaps, -np.inf)]))
 
         tops = np.append(self.cuts, np.nextafter(self.cuts[-1], np.inf))
-        self.atoms = [self.sign * (tops[:, None] - margin) for margin in self.margins]
+        self.atoms = [(tops[:, None] - self.margins[arm]) / self.slopes[arm] for arm in (0, 1)]
         self.masses = [
             np.bincount(self.cuts.searchsorted(line), mass, len(tops)).astype(float)
             for line, mass in zip(lines, weights, strict=True)
         ]
 
     def _line(self, arm: int, y: FloatArray) -> FloatArray:
-        return np.asarray(self.sign * y[:, 0] + self.margins[arm])
+        return np.asarray(self.slopes[arm] * y[:, 0] + self.margins[arm])
 
     def costs(self, signed: SignedCost) -> FloatArray:
         """The least cost within each pair of cells."""
         lows, highs = np.append(-np.inf, np.nextafter(self.cuts, np.inf)), np.append(self.cuts, np.inf)
         least, most = lows - highs[:, None], highs - lows[:, None]  # of X1 - X0
         band = np.sort(self.sign * signed.band[:, 0]) - self.margins[0]
-        is_allowed = (most >= band[0]) & (least <= band[1])
-        least, most = (np.where(is_allowed, end.clip(*band), end) for end in (least, most))
-        costs = np.where(least > 0, 1.0, 0.0) if signed.sign > 0 else np.where(most > 0, -1.0, 0.0)
+        if (factor := self.step.factor) == 1:
+            is_allowed = (most >= band[0]) & (least <= band[1])
+            least, most = (np.where(is_allowed, end.clip(*band), end) for end in (least, most))
+        else:  # the band's edges then cross the step's, and only rule out whole pairs of cells
+            is_allowed = (highs - lows[:, None] / factor >= band[0]) & (
+                lows - highs[:, None] / factor <= band[1]
+            )
+        gaps = least if signed.sign > 0 else most
+        is_loss = isinstance(self.step, NetStep) & (gaps < -2 * self.margins[0])
+        costs: FloatArray = signed.sign * (1.0 * (gaps > 0) - is_loss)
         return np.where(is_allowed, costs, costs + signed.penalty)
 
     def repaired(self, solution: Solution) -> Solution:

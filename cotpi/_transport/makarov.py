@@ -160,27 +160,22 @@ def _potentials(first: _Arm, second: _Arm, x: FloatArray, is_treated: BoolArray,
 # %% ../../nbs/components/transport/08_makarov.ipynb #fe67c6b7
 @dataclass(frozen=True, eq=False)
 class MakarovPotentials:
-    """Both bounds' potentials for sign * y1 > sign * y0 + margin. `margins` are those of sign * R."""
+    """Both bounds' potentials for a step in one outcome. `margins` are those of its sign times R."""
 
-    sign: float
-    margin: float
+    step: Step
     margins: Sequence[Margin]
     n: int
     indices: Sequence[ShapeIndex]
 
     def evaluate(self, units: LocatedUnits) -> Potentials:
         """The potentials of these units, and their means under both arms."""
-        first, second = (
-            (
-                law.values,
-                law.cdf,
-                np.column_stack([self.sign * shift + margin, scale, law.cells.locate(units)]),
-            )
-            for law, shift, scale, margin in zip(
-                self.margins, units.shifts, units.scales, (self.margin, 0.0), strict=True
-            )
-        )
-        x = self.sign * units.outcomes[:, 0] + np.where(units.is_treated, 0.0, self.margin)
+        sign, factors, offsets = self.step.signs[0], (self.step.factor, 1.0), (self.step.margins[0], 0.0)
+        arms, lines = [], []
+        for arm, (law, factor, offset) in enumerate(zip(self.margins, factors, offsets, strict=True)):
+            shifts, scales = sign * factor * units.shifts[arm] + offset, factor * units.scales[arm]
+            arms.append((law.values, law.cdf, np.column_stack([shifts, scales, law.cells.locate(units)])))
+            lines.append(sign * factor * units.outcomes[:, 0] + offset)
+        (first, second), x = arms, units.own(np.array(lines))
         result = _potentials(first, second, x, units.is_treated, self.n)
         return Potentials(result[0], result[1:])
 
@@ -194,16 +189,15 @@ class MakarovSolver:
     tied_share = 0.05  # smoothing a tie costs a share the whole of its mass
 
     def __init__(self, step: Step) -> None:
-        self.sign = float(step.signs[0])
-        self.margin = float(step.margins[0])
+        self.step = step
 
     def fit(self, training: TrainingSet) -> list[MakarovPotentials]:
         """Both bounds' potentials, from one fold's training rows."""
-        margins = fit_margins(training, np.full((2, 1, 1), self.sign))
+        margins = fit_margins(training, np.full((2, 1, 1), self.step.signs[0]))
         laws = [arm[0] for arm in margins.arms]
         if not training.location.tied.any():
             laws = [replace(law, values=law.values + NUDGE * np.ptp(law.values)) for law in laws]
-        return [MakarovPotentials(self.sign, self.margin, laws, training.resolution.n, [margins.index])]
+        return [MakarovPotentials(self.step, laws, training.resolution.n, [margins.index])]
 
     def notes(self) -> list[str]:
         """None: these bounds are sharp, and exactly feasible."""

@@ -7,19 +7,21 @@ __all__ = ['CAUTION', 'FEWEST_SLICES', 'MOST_SLICES', 'FINENESS', 'Dependent']
 
 # %% ../../nbs/components/designs/21_dependent.ipynb #d28e25d7
 from functools import cached_property
-from math import ceil, log2, pi, sqrt
+from math import sqrt
 
 import numpy as np
 
 from .._common import TINY, FloatArray, IntArray
 from .design import Design
 from .views import FoldTraining, Observed, View, ViewPotentials
+from .._estimands import Cost
 from .._laws import LocatedUnits, TrainingSet, fit_margins
 from cotpi._transport import (
     CopulaSlopes,
     Potentials,
     correlations_between,
     depends_on_difference,
+    may_jump,
     slice_edges,
 )
 
@@ -41,10 +43,17 @@ def _worth(training: TrainingSet, design: Design) -> float:
     return float(n / (1 + min(n_terms, spread)))
 
 
-def _step(training: TrainingSet, design: Design, count: int) -> float:
-    """How far an arm's edges may be wrong. It is rounded up, so that the folds share their tables."""
-    step = max(CAUTION / (pi * sqrt(_worth(training, design))), 0.5 / count)
-    return float(2 ** (ceil(4 * log2(step)) / 4))
+def _error(training: TrainingSet, design: Design, count: int) -> float:
+    """How far the gap between the arms may be wrong, in standard deviations: at least a middle slice."""
+    return max(CAUTION * sqrt(2 / _worth(training, design)), 4 / count)
+
+# %% ../../nbs/components/designs/21_dependent.ipynb #ed38e545
+def _stretched(free: Potentials, steep: FloatArray, cost: Cost, least_distance: float) -> Potentials:
+    has_limit, inwards = np.isfinite(cost.limits), np.array([1, -1])
+    limits = np.where(has_limit, cost.limits, 0.0)
+    distances = np.maximum(inwards * (free.means.sum(axis=0) - limits), least_distance)
+    factors = np.where(has_limit, np.maximum(inwards * (steep - limits) / distances, 1), 1)
+    return Potentials(*(limits / 2 + factors * (part - limits / 2) for part in free))
 
 # %% ../../nbs/components/designs/21_dependent.ipynb #307c6464
 FEWEST_SLICES, MOST_SLICES = 31, 63
@@ -86,11 +95,14 @@ class Dependent(View):
         quantiles = [law.quantiles(np.eye(len(law.cdf)), slice_edges(2 * count)[1::2]) for law in laws]
         is_tied = training.location.tied.all()
         is_relative = not is_tied and depends_on_difference(self.cost, *training.outcomes)
-        slopes = CopulaSlopes(
-            self.cost,
+        correlations, error = (
             correlations_between(*self.problem.dependence),
-            count,
-            _step(training, self.design, count),
+            _error(training, self.design, count),
+        )
+        free = self.solver.fit(training)[0] if correlations[-1] == 1 and may_jump(self.cost) else None
+        is_all_steep = free is not None and len(correlations) == 1
+        slopes = CopulaSlopes(
+            self.cost, correlations[:-1] if free and not is_all_steep else correlations, count, error
         )
         fineness = FINENESS / training.resolution.n**0.25
         grain = fineness * (np.concatenate(training.residuals).std() or 1.0)
@@ -113,9 +125,12 @@ class Dependent(View):
             units = observed.units
             origins = is_relative * units.shifts[:, :, 0].mean(axis=0)
             atoms, pairs = atoms_of(units, origins)
-            return slopes.evaluate(
-                atoms, pairs, units.outcomes[:, 0] - origins, units.is_treated.astype(np.intp)
-            )
+            smooth, steep = slopes.evaluate(atoms, pairs, units.outcomes[:, 0] - origins, units.is_treated)
+            if free is None:
+                return smooth
+            is_steep = is_all_steep | (np.array([1, -1]) * (steep - smooth.means.sum(axis=0)) < 0)
+            cautious = _stretched(free.evaluate(units), steep, self.cost, least_distance=error / 4)
+            return Potentials(*(np.where(is_steep, *parts) for parts in zip(cautious, smooth, strict=True)))
 
         return ViewPotentials(evaluate, [margins.index])
 

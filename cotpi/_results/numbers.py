@@ -38,7 +38,7 @@ MOST_DECIMALS = 6
 
 def percentage(share: float, error: float, digits: int = 2) -> str:
     """The share as a percentage, down to this digit of its standard error."""
-    if share in (0, 1):
+    if share in (0, 1) or min(share, 1 - share) < error / 100 < 1:  # then not even its first digit counts
         return f"{share:.0%}"
     decimals = max(digits - 1 - _place(100 * error), 0) if error > 0 and isfinite(error) else 1
     while decimals < MOST_DECIMALS and round(100 * share, decimals) in (0, 100):

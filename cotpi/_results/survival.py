@@ -77,6 +77,7 @@ class SurvivalSummary:
     control: ArmSurvival
     treated: ArmSurvival
     rough_error: float
+    has_covariates: bool
 
     @property
     def counts(self) -> str:
@@ -104,7 +105,12 @@ class SurvivalSummary:
         return [
             self.counts,
             f"Restricted mean survival was {means[0]} under treatment and {means[1]} under control, and "
-            f"survival at the horizon was {shares[0]} and {shares[1]}.",
+            f"survival at the horizon was {shares[0]} and {shares[1]}."
+            + (
+                " These do not allow for chance imbalance, as the estimates do."
+                if self.has_covariates
+                else ""
+            ),
         ]
 
     def draw(self, ax: "Axes") -> "Axes":
@@ -137,4 +143,6 @@ def survival_summary(design: Design, laws: Sequence[ArmLaw]) -> SurvivalSummary 
         n_events, n_censored = int(trial.has_event[rows].sum()), int(trial.is_censored[rows].sum())
         arms.append(ArmSurvival(label, n_events, n_censored, _curves(trial, rows, design.weights[rows], law)))
     error = float(np.sqrt(sum(trial.outcomes[rows].var() / len(rows) for rows in trial.arms)))
-    return SurvivalSummary(trial.outcome_names[0], trial.follow_up, arms[0], arms[1], error)
+    return SurvivalSummary(
+        trial.outcome_names[0], trial.follow_up, arms[0], arms[1], error, bool(trial.covariate_names)
+    )

@@ -17,6 +17,7 @@ from cotpi._transport.ranges import TimeCells, time_cells
 from cotpi._transport.atoms import fit_nodes
 from cotpi._transport.slopes import CopulaSlopes
 from cotpi._transport.copula import correlations_between, slice_edges
+from cotpi._transport.slopes import may_jump
 
 __all__ = [
     "LARGEST_GROUP",
@@ -45,6 +46,7 @@ __all__ = [
     "fit_node_laws",
     "fit_nodes",
     "fitted_draws",
+    "may_jump",
     "nearest_nodes",
     "outcomes_at",
     "place_nodes",

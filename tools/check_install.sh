@@ -12,6 +12,9 @@ python3 -m venv builder
 builder/bin/pip install --quiet build
 builder/bin/python -m build --outdir dist source >/dev/null # the wheel is built from the sdist
 wheel=$(echo dist/*.whl)
+if tar --list --file dist/*.tar.gz | grep /tests/; then
+  echo "The sdist holds tests, which cannot run from it." >&2 && exit 1
+fi
 python3 -m venv bare
 
 run_readme_example() {
@@ -22,11 +25,15 @@ run_readme_example() {
 # With no extras, the package must work and give a known answer.
 bare/bin/pip install --quiet "$wheel"
 bare/bin/python - <<'END'
+import re
+from importlib.metadata import metadata
 from importlib.util import find_spec
 
 import cotpi
 
 assert not find_spec("nbdev"), "the package must not need nbdev"
+description = metadata("cotpi").json["description"]
+assert not re.search(r"\]\((?!https?:)", description), "the metadata links to a file that it lacks"
 model = cotpi.simulations.MODELS["panel 1a"]
 result = cotpi.bounds(model.sample(500, rng=0), outcomes="y1", treatment="treated", covariates="z1")
 assert abs(result.lower.estimate - model.lower) < 4 * result.lower.standard_error, "wrong lower bound"

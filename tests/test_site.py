@@ -1,5 +1,6 @@
 """The hooks that write the site's pages, and the check that the site needs no network."""
 
+import inspect
 import shutil
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from nbdev.processors import FilterDefaults
 
 import cotpi
 from tools.check_site import serving, site_problems
+from tools.nbdev_hooks import ShowDoc
 
 EXPORTED = '''#| export
 def first(values: FloatArray, *, missing: str = "raise") -> float:
@@ -53,6 +55,24 @@ def test_only_what_a_user_can_import_is_unmarked(tmp_path):
 def test_show_doc_documents_an_imported_name(tmp_path):
     (cell,) = page_cells(tmp_path, mk_cell("#| hide\nimport cotpi"), mk_cell("show_doc(cotpi.bounds)"))
     assert "**Parameters**" in "".join(cell.outputs[0]["data"]["text/markdown"])
+
+
+def test_an_argument_has_an_anchor_and_its_default():
+    page = ShowDoc(cotpi.bounds).markdown
+    for name in inspect.signature(cotpi.bounds).parameters:
+        assert page.count(f"{{#bounds-{name} .argument}}") == 1
+    assert '[Default: `"raise"`.]{.default}' in page and "`outcomes` is required." in page
+
+
+def test_a_class_shows_its_inherited_arguments_and_that_they_need_keywords():
+    assert "ShareHarmed(*, margin=0.0, " in ShowDoc(cotpi.estimands.ShareHarmed).markdown
+
+
+def test_a_figure_takes_its_alt_text_from_its_caption(tmp_path):
+    picture = {"output_type": "display_data", "metadata": {}, "data": {"image/png": ""}}
+    caption = mk_cell("*Both [bounds](a.ipynb) against $J$.*\n\nMore *text*", "markdown")
+    figure, _ = page_cells(tmp_path, mk_cell("draw()", outputs=[picture]), mk_cell("#| hide\n1"), caption)
+    assert figure.source == '#| fig-alt: "Both bounds against J."\ndraw()'
 
 
 def test_only_matplotlibs_reprs_are_dropped(tmp_path):

@@ -1,132 +1,31 @@
-"""How nbdev turns a notebook into a page. `[tool.nbdev]` in pyproject.toml names these hooks.
-
-nbdev's own `show_doc` garbles numpydoc sections, spells out type aliases and lists a cell's definitions
-last first. Reading the source avoids all three, and the notebook need not run.
-"""
+"""How nbdev turns a notebook into a page. `[tool.nbdev]` in pyproject.toml names these hooks."""
 
 import ast
 import inspect
+import json
 import re
 import textwrap
-from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 from fastcore.nbio import NbCell, mk_cell
 from nbdev.process import Processor
 
 import cotpi
+from tools.definitions import document, public_definitions
 
-Definition = ast.FunctionDef | ast.ClassDef
-
-SIGNATURE_WIDTH = 80  # characters that fit in the page's column
-SECTION_TITLE = re.compile(r"^(\S.*)\n-{3,}\n", re.MULTILINE)
-SECTIONS_OF_ENTRIES = {"Parameters", "Attributes", "Returns", "Yields", "Raises", "Warns", "See Also"}
-CODE_OR_STRING = re.compile(r'`[^`]+`|"[^"\s]+"')
-EXAMPLE = re.compile(r"^>>> .*(?:\n.+)*", re.MULTILINE)
+CAPTION = re.compile(r"\*([^* ].*?)\*[ \t]*(?:\n|$)", re.DOTALL)
 MATPLOTLIB_REPR = re.compile(r"<matplotlib\.|<Axes|<Figure|\bText\(")
 
 
-def parameters(arguments: ast.arguments) -> list[str]:
-    """Each parameter as the source gives it, such as `level: int = 3`."""
-
-    def show(argument: ast.arg, default: ast.expr | None) -> str:
-        if default is None:
-            return ast.unparse(argument)
-        return f"{ast.unparse(argument)} = {ast.unparse(default)}"
-
-    positional = arguments.posonlyargs + arguments.args
-    no_defaults = [None] * (len(positional) - len(arguments.defaults))
-    shown = list(map(show, positional, no_defaults + arguments.defaults))
-    if arguments.posonlyargs:
-        shown.insert(len(arguments.posonlyargs), "/")
-    if arguments.vararg:
-        shown.append(f"*{ast.unparse(arguments.vararg)}")
-    elif arguments.kwonlyargs:
-        shown.append("*")
-    shown += map(show, arguments.kwonlyargs, arguments.kw_defaults)
-    if arguments.kwarg:
-        shown.append(f"**{ast.unparse(arguments.kwarg)}")
-    return shown
-
-
-def function_signature(node: ast.FunctionDef) -> str:
-    """The `def` line, with one parameter to a line if it is long."""
-    returns = f" -> {ast.unparse(node.returns)}" if node.returns else ""
-    shown = parameters(node.args)
-    signature = f"def {node.name}({', '.join(shown)}){returns}"
-    if len(signature) > SIGNATURE_WIDTH:
-        lines = "".join(f"    {parameter},\n" for parameter in shown)
-        signature = f"def {node.name}(\n{lines}){returns}"
-    decorators = {ast.unparse(decorator) for decorator in node.decorator_list}
-    if decorators & {"property", "cached_property"}:
-        return f"@property\n{signature}"
-    if "classmethod" in decorators:
-        return f"@classmethod\n{signature}"
-    return signature
-
-
-def class_signature(node: ast.ClassDef) -> str:
-    """The `class` line, with the public fields and the constructor."""
-    bases = ", ".join(ast.unparse(base) for base in node.bases)
-    lines = [f"class {node.name}({bases}):" if bases else f"class {node.name}:"]
-    for member in node.body:
-        if isinstance(member, ast.AnnAssign) and not ast.unparse(member.target).startswith("_"):
-            lines.append(f"    {ast.unparse(member)}")
-        elif isinstance(member, ast.FunctionDef) and member.name == "__init__":
-            lines.append(textwrap.indent(function_signature(member), "    "))
-    return "\n".join(lines)
-
-
-def entries_as_markdown(section: str) -> str:
-    """Turn numpydoc's `name : type` lines, and the text indented under each, into a definition list."""
-    entries = []
-    for entry in re.split(r"\n(?=\S)", section.strip()):
-        header, _, description = entry.partition("\n")
-        names, _, kind = header.partition(" : ")
-        term = f"`{names}` [{kind}]{{.kind}}" if kind else f"`{names}`"
-        description = textwrap.indent(textwrap.dedent(description), "    ").strip()
-        entries.append(f"{term}\n:   {description}" if description else term)
-    return CODE_OR_STRING.sub(as_code, "\n\n".join(entries))
-
-
-def as_code(match: re.Match[str]) -> str:
-    """Set a value such as "drop" as code, or its quotes would be curled."""
-    return f"`{match[0].strip('`')}`"
-
-
-def docstring_as_markdown(docstring: str) -> str:
-    summary, *sections = SECTION_TITLE.split(docstring)
-    parts = [summary]
-    for title, section in zip(sections[::2], sections[1::2], strict=True):
-        parts.append(f"**{title}**")
-        parts.append(entries_as_markdown(section) if title in SECTIONS_OF_ENTRIES else section)
-    return EXAMPLE.sub(r"```python\n\g<0>\n```", "\n\n".join(parts))
-
-
-def document(node: Definition, name: str, level: int = 3, is_public: bool = True) -> Iterator[str]:
-    """Yield the heading, signature and docstring of a definition, then those of its public methods."""
-    signature = class_signature(node) if isinstance(node, ast.ClassDef) else function_signature(node)
-    classes = ".definition" if is_public else ".definition .private"
-    yield f"{'#' * level} `{name}` {{{classes}}}"
-    docstring = docstring_as_markdown(ast.get_docstring(node) or "")
-    yield f"::: {{.docstring}}\n```python\n{signature}\n```\n\n{docstring}\n\n:::"
-    if isinstance(node, ast.ClassDef):
-        for method in public_definitions(node.body):
-            yield from document(method, f"{name}.{method.name}", level + 1, is_public)
-
-
-def public_definitions(body: list[ast.stmt]) -> list[Definition]:
-    return [node for node in body if isinstance(node, Definition) and not node.name.startswith("_")]
-
-
-def public_names(module: str) -> set[str]:
-    """Which of the names that this module of cotpi defines a user can import."""
-    names = set()
+def public_symbols(module: str) -> dict[str, Any]:
+    """What this module of cotpi defines that a user can import, by name."""
+    symbols = {}
     for public in (cotpi, cotpi.estimands, cotpi.plots, cotpi.simulations):
         for name in public.__all__:
             if getattr(getattr(public, name), "__module__", None) == f"cotpi.{module}":
-                names.add(name)
-    return names
+                symbols[name] = getattr(public, name)
+    return symbols
 
 
 class ShowDoc:
@@ -135,7 +34,7 @@ class ShowDoc:
     def __init__(self, symbol: Any, name: str | None = None, title_level: int = 3) -> None:
         source = textwrap.dedent(inspect.getsource(symbol))
         (node,) = ast.parse(source).body
-        self.markdown = "\n\n".join(document(node, name or symbol.__qualname__, title_level))
+        self.markdown = "\n\n".join(document(node, name or symbol.__qualname__, symbol, title_level))
 
     def _repr_markdown_(self) -> str:
         return self.markdown
@@ -145,19 +44,37 @@ class DocumentExports(Processor):
     """Follow each exported cell with the documentation of what it defines, marked if that is private."""
 
     def begin(self) -> None:
-        cells, public = [], set()
+        cells, public = [], {}
         for cell in self.nb.cells:
             cells.append(cell)
             if module := cell.directives_.get("default_exp"):
-                public = public_names("".join(module))
+                public = public_symbols("".join(module))
             is_exported = cell.directives_.keys() & {"export", "exports"}
             if cell.cell_type == "code" and is_exported and "hide" not in cell.directives_:
                 for node in public_definitions(ast.parse(cell.source).body):
-                    parts = document(node, node.name, is_public=node.name in public)
+                    parts = document(node, node.name, public.get(node.name))
                     cells.append(mk_cell("\n\n".join(parts), "markdown"))
         self.nb.cells = cells
         # nbdev runs a notebook's imports and exports only if this is set.
         self.nb.has_docs_ = any(cell.cell_type == "code" and "show_doc(" in cell.source for cell in cells)
+
+
+class DescribeFigures(Processor):
+    """Give each figure its caption as alt text. That is the paragraph in italics after the figure's cell."""
+
+    def begin(self) -> None:
+        shown = [cell for cell in self.nb.cells if cell.source.strip()]
+        for cell, following in pairwise(shown):
+            has_figure = any("image/png" in output.get("data", {}) for output in cell.get("outputs", []))
+            caption = following.cell_type == "markdown" and CAPTION.match(following.source)
+            if has_figure and caption and "#| fig-alt:" not in cell.source:
+                cell.source = f"#| fig-alt: {json.dumps(as_plain_text(caption[1]))}\n{cell.source}"
+
+
+def as_plain_text(markdown: str) -> str:
+    """Without links' addresses, markup, or the straight quotes that would end Quarto's attribute."""
+    text = re.sub(r"\[([^]]*)\]\([^)]*\)", r"\1", markdown).replace("'", "’")
+    return " ".join(re.sub(r'[*`$"{}]', "", text).replace("\\", " ").split())
 
 
 class TidyOutputs(Processor):

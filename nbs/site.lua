@@ -7,3 +7,19 @@ function Math(formula)
   html = html:gsub("(<msu%a+>)(<mo minsize[^>]*>[^<]*</mo>)", "%1<mrow><mi></mi>%2</mrow>")
   return pandoc.RawInline("html", html)
 end
+
+-- Printed sentences may wrap, but printed columns must not. So each paragraph gets a block of its own.
+local function paragraphs(printed)
+  local blocks = {}
+  for text in (printed.text .. "\n\n"):gmatch("(.-)\n\n+") do
+    local has_columns = text:find("\n") and text:find("%S  +%S")
+    table.insert(blocks, pandoc.CodeBlock(text, { class = has_columns and "aligned" or nil }))
+  end
+  return blocks
+end
+
+function Div(div)
+  if div.classes:includes("cell-output") then
+    return div:walk({ CodeBlock = paragraphs })
+  end
+end

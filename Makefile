@@ -19,8 +19,9 @@ test-versions:
 
 docs: .venv/with-dev quarto
 	$(BIN)/python tools/write_readme.py
-	rm -rf _proc # nbdev's cache does not notice a change to tools/nbdev_hooks.py
+	rm -rf _proc # nbdev's cache does not notice a change to the hooks in tools/
 	$(WITH_QUARTO) $(BIN)/nbdev-docs --n-workers 1 # each Quarto worker reads every page, so two are no faster
+	$(BIN)/python -m tools.finish_site
 	@echo "The site is in _docs/. To read it: $(BIN)/python -m http.server --bind 127.0.0.1 --directory _docs"
 
 preview: .venv/with-dev quarto

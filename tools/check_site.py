@@ -16,11 +16,26 @@ from nbdev.config import nbpath2html
 from playwright.sync_api import Page, Response, Route, sync_playwright
 from playwright.sync_api import TimeoutError as BrowserTimeout
 
+from tools.search_index import PAGE_FOR_WORD
+
 ROOT = Path(__file__).resolve().parent.parent
 PHONE = {"width": 390, "height": 800}
 SEARCH_WORD = "Daubechies"
+# Arguments whose names are also headings of other pages, and one of a class.
+ENTRY_FOR_ARGUMENT = {
+    "covariates": "reference/bounds.html#bounds-covariates",
+    "missing": "reference/bounds.html#bounds-missing",
+    "strata": "reference/bounds.html#bounds-strata",
+    "weights": "reference/bounds.html#bounds-weights",
+    "margin": "reference/estimands.html#ShareBenefiting-margin",
+}
 SEARCH_PATIENCE = 20_000  # milliseconds
 MATPLOTLIB_REPR = re.compile(r"<matplotlib\.|<Axes|<Figure|\bText\(")
+# Only what has columns, or is a formula, may scroll sideways, and then it needs the shadow from site.css.
+CUT_OFF = """main => [...main.querySelectorAll('*')]
+    .filter(box => box.scrollWidth > box.clientWidth + 1 && getComputedStyle(box).overflowX != 'visible')
+    .filter(box => !(box.matches('table, .aligned, math') && getComputedStyle(box).backgroundImage != 'none'))
+    .map(box => `<${box.localName}> ${box.textContent.trim().slice(0, 40)}`)"""
 
 
 class QuietHandler(SimpleHTTPRequestHandler):
@@ -68,7 +83,7 @@ def link_problems(page: Page, site: Path, address: str) -> Iterator[str]:
             target /= "index.html"
         if not target.exists():
             yield f"links to the missing {name}"
-        elif target.suffix == ".ipynb":
+        elif target.suffix == ".ipynb" and target.parent.name != "downloads":
             yield f"links to the notebook {name}, not to its page"
         elif link.fragment and f'id="{unquote(link.fragment)}"' not in target.read_text("utf-8"):
             yield f"links to the missing {name}#{link.fragment}"
@@ -92,8 +107,15 @@ def content_problems(page: Page, notebook: Path) -> Iterator[str]:
         yield f"shows {drawn} of its {expected} figures"
     if any(MATPLOTLIB_REPR.search(text) for text in page.locator(".cell-output pre").all_text_contents()):
         yield "shows the repr of a matplotlib object"
+    if bare := page.locator("main img:not([alt]), main img[alt='']").count():
+        yield f"has {bare} figures without alt text. Follow each one's cell with a caption in italics"
+
+
+def width_problems(page: Page) -> Iterator[str]:
     if page.evaluate("document.documentElement.scrollWidth > document.documentElement.clientWidth"):
         yield "is wider than a phone"
+    for boxes in page.eval_on_selector_all("main", f"all => all.map({CUT_OFF})"):
+        yield from (f"cuts off {box!r} on a phone" for box in boxes)
 
 
 def listed_pages(page: Page, lists: str, address: str) -> list[list[str]]:
@@ -122,6 +144,23 @@ def navigation_problems(page: Page, name: str, names: list[str], address: str) -
         yield f"has no sidebar section that lists {', '.join(expected)} in order"
 
 
+def first_result(page: Page, word: str) -> str:
+    """Type into the open search box. Give the page and anchor of the first result, or "" if there is none."""
+    page.locator(".aa-Input:visible").first.fill(word)
+    try:
+        # A result's address carries the query, which tells it from the results of the search before.
+        url = page.wait_for_function(
+            """word => {
+                const link = document.querySelector('a.search-result-link')
+                return link && decodeURI(new URL(link.href).search).endsWith('q=' + word) && link.href
+            }""",
+            arg=word,
+        ).json_value()
+    except BrowserTimeout:
+        return ""
+    return urlparse(url)._replace(scheme="", netloc="", query="").geturl().lstrip("/")
+
+
 def search_problems(page: Page, site: Path, names: list[str]) -> Iterator[str]:
     index = site / "search.json"
     entries = json.loads(index.read_text("utf-8")) if index.exists() else []
@@ -129,12 +168,13 @@ def search_problems(page: Page, site: Path, names: list[str]) -> Iterator[str]:
     if missing := [name for name in names if name not in indexed]:
         yield f"cannot search {', '.join(missing)}"
     page.set_default_timeout(SEARCH_PATIENCE)
-    try:
-        page.locator("#quarto-search button").click()
-        page.locator(".aa-Input:visible").first.fill(SEARCH_WORD)
-        page.locator(".search-result-link", has_text=SEARCH_WORD).first.wait_for()
-    except BrowserTimeout:
+    page.locator("#quarto-search button").click()
+    if not first_result(page, SEARCH_WORD):
         yield f"finds nothing in a search for {SEARCH_WORD}"
+        return
+    for word, expected in (ENTRY_FOR_ARGUMENT | PAGE_FOR_WORD).items():
+        if (found := first_result(page, word)) != expected:
+            yield f"finds {found or 'nothing'} first in a search for {word!r}, not {expected}"
 
 
 def site_problems(site: Path, source: Path) -> Iterator[str]:
@@ -157,6 +197,7 @@ def site_problems(site: Path, source: Path) -> Iterator[str]:
             page.goto(address + name)
             problems += link_problems(page, site, address)
             problems += content_problems(page, source / notebook)
+            problems += width_problems(page)
             problems += navigation_problems(page, name, names, address)
             if name == "index.html":
                 problems += search_problems(page, site, names)

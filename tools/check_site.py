@@ -32,7 +32,7 @@ ENTRY_FOR_ARGUMENT = {
 SEARCH_PATIENCE = 20_000  # milliseconds
 MATPLOTLIB_REPR = re.compile(r"<matplotlib\.|<Axes|<Figure|\bText\(")
 # Only what has columns, or is a formula, may scroll sideways, and then it needs the shadow from site.css.
-CUT_OFF = """main => [...main.querySelectorAll('*')]
+CUT_OFF = """() => [...document.querySelectorAll('main *')]
     .filter(box => box.scrollWidth > box.clientWidth + 1 && getComputedStyle(box).overflowX != 'visible')
     .filter(box => !(box.matches('table, .aligned, math') && getComputedStyle(box).backgroundImage != 'none'))
     .map(box => `<${box.localName}> ${box.textContent.trim().slice(0, 40)}`)"""
@@ -114,8 +114,8 @@ def content_problems(page: Page, notebook: Path) -> Iterator[str]:
 def width_problems(page: Page) -> Iterator[str]:
     if page.evaluate("document.documentElement.scrollWidth > document.documentElement.clientWidth"):
         yield "is wider than a phone"
-    for boxes in page.eval_on_selector_all("main", f"all => all.map({CUT_OFF})"):
-        yield from (f"cuts off {box!r} on a phone" for box in boxes)
+    for box in page.evaluate(CUT_OFF):
+        yield f"cuts off {box!r} on a phone"
 
 
 def listed_pages(page: Page, lists: str, address: str) -> list[list[str]]:

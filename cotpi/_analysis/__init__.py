@@ -8,6 +8,7 @@ from cotpi._analysis.distribution import EffectDistribution, effect_distribution
 from cotpi._analysis.experiments import monte_carlo
 from cotpi._analysis.ranking import covariate_importance
 from cotpi._analysis.subgroups import MOST_SUBGROUPS, read_groups
+from cotpi._analysis.dials import sensitivity
 
 __all__ = [
     "MOST_SUBGROUPS",
@@ -21,5 +22,6 @@ __all__ = [
     "monte_carlo",
     "read_analysis",
     "read_groups",
+    "sensitivity",
     "with_estimand",
 ]

@@ -196,7 +196,14 @@ class Trial:
         outcome_range, effect_range = (None if ends is None else ends[:, [k]] for ends in given)
         assumptions = replace(self.assumptions, outcome_range=outcome_range, effect_range=effect_range)
         names = (self.outcome_names[k],)
-        return replace(self, outcomes=self.outcomes[:, [k]], outcome_names=names, assumptions=assumptions)
+        ordinal = names if names[0] in self.ordinal_names else ()
+        return replace(
+            self,
+            outcomes=self.outcomes[:, [k]],
+            outcome_names=names,
+            ordinal_names=ordinal,
+            assumptions=assumptions,
+        )
 
     def only_covariates(self, names: Collection[str]) -> Self:
         """The same units and design, with those of their covariates that are named."""

@@ -16,6 +16,7 @@ from cotpi._designs.errors import MOST_GROUPS
 from cotpi._designs.observational import Observational
 from cotpi._designs.views import mean_over
 from cotpi._designs.pairwise import ArmLaw, Pairwise
+from cotpi._designs.yardstick import Yardstick, yardsticks
 
 __all__ = [
     "MOST_GROUPS",
@@ -33,6 +34,7 @@ __all__ = [
     "Scores",
     "View",
     "ViewPotentials",
+    "Yardstick",
     "adjusted_scorer",
     "contradictions",
     "contrasts",
@@ -49,4 +51,5 @@ __all__ = [
     "with_fitted_propensity",
     "with_response",
     "with_strata",
+    "yardsticks",
 ]

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['FALSE_ALARMS', 'SEARCHED_COVARIATES', 'SEARCHED_COLUMNS', 'CERTAIN', 'TRAINING_CELLS', 'N_FOLDS', 'NARROWEST',
-           'MOST_SPLITS', 'DEAR_SPLITS', 'SPLIT_CELLS', 'cross_fitted_chances']
+           'MOST_SPLITS', 'DEAR_SPLITS', 'SPLIT_CELLS', 'PlainColumns', 'promising', 'cross_fitted_chances']
 
 # %% ../../nbs/components/designs/06_chance_models.ipynb #fa26fbce
 from collections.abc import Callable
@@ -33,7 +33,7 @@ from .._laws import CovariateTerms, TermRegressor, TermRows, Units, fit_means, l
 
 # %% ../../nbs/components/designs/06_chance_models.ipynb #dd696664
 @dataclass(frozen=True, eq=False)
-class _PlainColumns:
+class PlainColumns:
     """The numeric covariates' means and spreads, and each categorical one's number of levels."""
 
     means: FloatArray
@@ -62,7 +62,7 @@ FALSE_ALARMS = 0.05
 SEARCHED_COVARIATES, SEARCHED_COLUMNS = 32, 512
 
 
-def _promising(plain: FloatArray, sources: IntArray, is_treated: BoolArray) -> IntArray:
+def promising(plain: FloatArray, sources: IntArray, is_treated: BoolArray) -> IntArray:
     """The covariates to search, in their own order."""
     centred, strengths = is_treated - is_treated.mean(), np.zeros(sources[-1] + 1)
     for columns in (plain, plain**2):
@@ -75,9 +75,9 @@ CERTAIN = 1e-5  # the false alarms for a term that is hardly shrunk, which would
 _Chances = Callable[[Trial], FloatArray]
 
 
-def _fit_logistic_model(columns: _PlainColumns, training: Trial) -> _Chances:
+def _fit_logistic_model(columns: PlainColumns, training: Trial) -> _Chances:
     plain, is_treated = columns.matrix(training), training.is_treated
-    searched = {training.covariate_names[k] for k in _promising(plain, columns.sources, is_treated)}
+    searched = {training.covariate_names[k] for k in promising(plain, columns.sources, is_treated)}
     terms = CovariateTerms.of(training.only_covariates(searched))
     matrix = terms.matrix(training.only_covariates(searched))
     # Screening has already tried every covariate, so each may raise only its share of the false alarms.
@@ -98,7 +98,7 @@ def _fit_logistic_model(columns: _PlainColumns, training: Trial) -> _Chances:
     return predict
 
 
-def _fit_classifier(model: Any, columns: _PlainColumns, training: Trial) -> _Chances:
+def _fit_classifier(model: Any, columns: PlainColumns, training: Trial) -> _Chances:
     def predict(trial: Trial) -> FloatArray:
         return np.asarray(model.predict_proba(columns.matrix(trial))[:, 1])
 
@@ -141,7 +141,7 @@ NARROWEST = 128  # columns to allow for, since the models make more from a few c
 
 def _held_out_chances(
     classifier: Any,
-    columns: _PlainColumns,
+    columns: PlainColumns,
     trial: Trial,
     most_rows: int,
     job: tuple[BoolArray, np.random.Generator],
@@ -194,7 +194,7 @@ def cross_fitted_chances(
     classifier: Any, trial: Trial, rng: np.random.Generator, workers: Workers, effort: float = 1.0
 ) -> FloatArray:
     """Each unit's chance of `is_treated`, from models that did not see it. `effort` scales the work."""
-    columns, n_rows = _PlainColumns.of(trial), len(trial.is_treated)
+    columns, n_rows = PlainColumns.of(trial), len(trial.is_treated)
     most_rows = int(effort * TRAINING_CELLS / max(len(columns.sources), NARROWEST))
     n_splits = ceil(effort * np.clip(SPLIT_CELLS // (n_rows * len(columns.sources)), 1, MOST_SPLITS))
     rng = np.random.default_rng(rng.integers(2**63))  # not every generator can spawn

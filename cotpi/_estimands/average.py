@@ -18,6 +18,8 @@ from .costs import ArmOutcomes, Cost, Estimand, Linear, Wording, declare
 class AverageEffect(Estimand):
     """The mean of Y1 - Y0, for one outcome."""
 
+    _takes_one_outcome = True
+
     def cost(self, y0: FloatArray, y1: FloatArray) -> FloatArray:
         """The effect."""
         return y1[..., 0] - y0[..., 0]

@@ -11,7 +11,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import singledispatch
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,6 +21,8 @@ from .._common import FloatArray, as_floats, listed
 # %% ../../nbs/components/estimands/01_costs.ipynb #7a4c69d3
 class Estimand(ABC):
     """The mean of a cost h(Y0, Y1). To make your own, define `cost`."""
+
+    _takes_one_outcome: ClassVar[bool] = False
 
     @abstractmethod
     def cost(self, y0: FloatArray, y1: FloatArray) -> FloatArray:

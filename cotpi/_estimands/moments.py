@@ -21,6 +21,8 @@ from .costs import ArmOutcomes, Cost, Estimand, Finish, Quadratic, Wording, decl
 class Correlation(Estimand):
     """The correlation of Y0 and Y1, for one outcome."""
 
+    _takes_one_outcome = True
+
     def cost(self, y0: FloatArray, y1: FloatArray) -> FloatArray:
         """The product of the outcomes."""
         return y0[..., 0] * y1[..., 0]

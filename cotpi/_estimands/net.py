@@ -32,6 +32,8 @@ class NetBenefit(Estimand):
     margin: float = 0.0
     better: str = "higher"
 
+    _takes_one_outcome = True
+
     def __post_init__(self) -> None:
         helped = ShareBenefiting(margin=self.margin, better=self.better)
         if np.size(helped.margin) > 1 or len(helped.better) > 1 or np.min(helped.margin) < 0:

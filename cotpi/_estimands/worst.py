@@ -30,6 +30,8 @@ class WorstAffected(Estimand):
     share: float = 0.1
     better: str = "higher"
 
+    _takes_one_outcome = True
+
     def __post_init__(self) -> None:
         if isinstance(self.share, bool) or not (isinstance(self.share, Real) and 0 < self.share <= 1):
             raise ValueError(

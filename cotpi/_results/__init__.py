@@ -10,6 +10,7 @@ from cotpi._results.means import arm_means
 from cotpi._results.procedure import Procedure
 from cotpi._results.survival import survival_summary
 from cotpi._results.bounds import Condition
+from cotpi._results.sensitivity import Sensitivity
 
 __all__ = [
     "BLUE",
@@ -26,6 +27,7 @@ __all__ = [
     "Entry",
     "Population",
     "Procedure",
+    "Sensitivity",
     "Worth",
     "arm_means",
     "axes_for",

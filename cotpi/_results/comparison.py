@@ -132,7 +132,11 @@ def _numbered(wording: Wording, place: int) -> Wording:
 
 def _wordings(entries: Sequence[Entry]) -> list[Wording]:
     """One for each estimand. Those that would read alike, as two unnamed functions do, are numbered."""
-    wordings = [_shared_wording(_results_of(block)) for block in _by_estimand(entries)]
+    blocks = list(map(_results_of, _by_estimand(entries)))
+    wordings = list(map(_shared_wording, blocks))
+    if len({results[0].outcomes for results in blocks}) > 1:
+        pairs = zip(wordings, blocks, strict=True)
+        wordings = [replace(w, name=f"{w.name}: {listed(results[0].outcomes)}") for w, results in pairs]
     counts = Counter(wording.label for wording in wordings)
     return [w if counts[w.label] == 1 else _numbered(w, k) for k, w in enumerate(wordings, start=1)]
 
@@ -330,9 +334,14 @@ def _numbers(result: Bounds, joint: Interval) -> dict[str, float]:
 def _summary(entries: Sequence[Entry], by: Sequence[str]) -> "pd.DataFrame":
     import pandas as pd
 
-    first, wordings, rows = _results_of(entries)[0], _wordings(entries), []
-    shared = {name: subject_of(first)[name] for name in ("outcome", "control")}
+    firsts, rows = [_results_of(block)[0] for block in _by_estimand(entries)], []
+    # Here the outcome has a column of its own, so only estimands that would still read alike are numbered.
+    kinds = [(wording_for(first).label, first.outcomes) for first in firsts]
+    labels = [
+        f"{kind[0]} [{k}]" if kinds.count(kind) > 1 else kind[0] for k, kind in enumerate(kinds, start=1)
+    ]
     for entry in entries:
+        shared = {name: subject_of(firsts[entry.estimand])[name] for name in ("outcome", "control")}
         row = subject_of(entry.result) | _numbers(entry.result, entry.joint) if entry.result else shared
         words = {
             "treated": entry.treated,
@@ -340,9 +349,9 @@ def _summary(entries: Sequence[Entry], by: Sequence[str]) -> "pd.DataFrame":
             "subgroup": entry.subgroup,
             "note": entry.problem,
         }
-        words["estimand"] = wordings[entry.estimand].label
+        words["estimand"] = labels[entry.estimand]
         rows.append(row | {name: one_line(text) for name, text in words.items()})
-    table = pd.DataFrame(rows, columns=SUMMARY_COLUMNS).assign(confidence_level=first.confidence_level)
+    table = pd.DataFrame(rows, columns=SUMMARY_COLUMNS).assign(confidence_level=firsts[0].confidence_level)
     return table.astype({"n_treated": "Int64", "n_control": "Int64"})
 
 # %% ../../nbs/components/results/07_comparison.ipynb #a9e514e3

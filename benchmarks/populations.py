@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import expit
+from scipy.special import expit, logit, ndtr
 
 import cotpi
 from cotpi._common import FloatArray, IntArray
@@ -32,12 +32,17 @@ CHOICES: dict[str, list[Any]] = {
         *["average_effect"] * 10,
         *["share_harmed", "share_benefiting", "effect_sd", "squared_effect"] * 4,
         *["absolute_effect"] * 3,
+        *["net_benefit"] * 2,
         "worst",  # which takes ten times as long as the others
     ],
+    "censoring": [*["none"] * 6, "at random", "at random", "worst case"],
+    "dial": [*["none"] * 6, "dependence", "dependence", "confounding"],
+    "among": [*["all"] * 7, "treated"],
 }
 GROUP_SIZES = {"small strata": 12, "clusters": 12, "sites": 30}
 RANGES = {"tied": (1, 5), "binary": (0, 1)}
 WORST_SHARE = 0.25
+HORIZON, FLOOR, ODDS = 2.5, 0.5, 1.5
 
 
 @dataclass(frozen=True)
@@ -57,17 +62,45 @@ class Plan:
     outcome: str
     effect: str
     estimand: str
+    censoring: str
+    dial: str
+    among: str
 
     @property
     def has_strata(self) -> bool:
         return self.groups in ("large strata", "small strata", "pairs")
 
 
+def _with_plain_gaps(plan: Plan) -> Plan:
+    """Censoring, the dials and the effect on the treated go with full compliance and simple dropout."""
+    allowed = (
+        ["drop"]
+        if plan.censoring != "none" or plan.dial == "confounding"
+        else ["drop", "at random", "interim"]
+    )
+    return replace(plan, compliance="full", dropout=plan.dropout if plan.dropout in allowed else "none")
+
+
 def _made_possible(plan: Plan, rng: np.random.Generator) -> Plan:
     """The plan, without the combinations that mean nothing or that cotpi refuses."""
+    if plan.censoring == "worst case" or (
+        plan.dial == "confounding" and plan.groups in ("pairs", "clusters")
+    ):
+        plan = replace(plan, dial="none")
+    if plan.censoring != "none" or plan.dial != "none" or plan.among == "treated":
+        plan = _with_plain_gaps(plan)
+    if plan.censoring != "none":
+        plan = replace(plan, outcome="time")
+    if plan.dial == "confounding":
+        plan = replace(plan, chances="confounded", arms=2)
+    if plan.dial == "dependence":
+        estimand = "share_harmed" if plan.estimand == "average_effect" else plan.estimand
+        plan = replace(plan, covariates=True, estimand=estimand)
     if plan.groups in ("pairs", "clusters"):
         plan = replace(plan, chances="by design")
-    if plan.weights == "undoing" and not (plan.has_strata and plan.chances == "by design"):
+    if plan.weights == "undoing" and not (
+        plan.has_strata and (plan.chances, plan.among) == ("by design", "all")
+    ):
         plan = replace(plan, weights="none")
     if plan.chances != "by design" or plan.dropout == "at random":
         plan = replace(plan, covariates=True)
@@ -102,6 +135,7 @@ def _on_scale(kind: str, latent: FloatArray) -> FloatArray:
         "skewed": np.exp(0.6 * latent),
         "tied": np.clip(np.round(latent + 3), 1, 5),
         "binary": 1.0 * (latent > 0.5),
+        "time": np.exp(0.6 * latent).clip(max=HORIZON),
     }[kind]
 
 
@@ -128,11 +162,15 @@ def units(plan: Plan, n: int, rng: np.random.Generator) -> pd.DataFrame:
         "varies": 0.6 * is_female + level + signal / 2,
         "noisy": 0.3 + level + other / 2,
     }[plan.effect]
+    if plan.dial == "dependence" and plan.effect in ("constant", "noisy"):  # the others keep ranks exactly
+        effect = 0.6 + (FLOOR - 1) * noise + np.sqrt(1 - FLOOR**2) * other
     # Never-takers lie lower than compliers, and always-takers higher.
     kind = np.digitize(noise / 2 + rng.normal(size=n), [-1.0, 1.4]) - 1
     table = pd.DataFrame({"a": a, "b": b, "group": group, "female": is_female, "level": level})
     table = table.assign(signal=signal, noise=noise, kind=kind * (plan.compliance != "full"))
-    table["weight"] = np.exp(np.tanh(b + noise)) if plan.weights == "sampling" else 1.0
+    table["weight"] = (
+        np.exp(np.tanh(b + noise * (plan.dial == "none"))) if plan.weights == "sampling" else 1.0
+    )
     table["shyness"] = noise + rng.logistic(size=n)
     for arm, moved in enumerate((latent, latent + effect)):
         table[f"y{arm}"] = _on_scale(plan.outcome, moved)
@@ -149,7 +187,19 @@ def _chances(plan: Plan, table: pd.DataFrame) -> FloatArray:
     elif plan.groups in ("large strata", "small strata"):
         counts = np.array([[[9, 3, 0], [4, 8, 0]], [[6, 4, 2], [2, 3, 7]]])[plan.arms - 2, :, : plan.arms]
         logits += np.log(counts[(table["level"] > 0).astype(int)])
-    return np.exp(logits) / np.exp(logits).sum(axis=1, keepdims=True)
+    chances = np.exp(logits) / np.exp(logits).sum(axis=1, keepdims=True)
+    return (
+        _with_hidden_factor(chances[:, 1], table["noise"].to_numpy())
+        if plan.dial == "confounding"
+        else chances
+    )
+
+
+def _with_hidden_factor(chances: FloatArray, noise: FloatArray) -> FloatArray:
+    """The noise moves every unit's odds by the whole of `ODDS`, and leaves these chances as their mean."""
+    low, high = (expit(logit(chances) + side * np.log(ODDS)) for side in (-1, 1))
+    moved = np.where(ndtr(noise) < (high - chances) / (high - low), low, high)
+    return np.column_stack([1 - moved, moved])
 
 
 def _arms(plan: Plan, table: pd.DataFrame, chances: FloatArray, rng: np.random.Generator) -> IntArray:
@@ -182,6 +232,14 @@ def _is_seen(plan: Plan, table: pd.DataFrame, rng: np.random.Generator) -> Any:
     }[plan.dropout]
 
 
+def _follow_up(plan: Plan, table: pd.DataFrame, rng: np.random.Generator) -> Any:
+    """When each unit would be censored. Treated units leave sooner if they are frail, and controls later."""
+    if plan.censoring == "none":
+        return np.inf
+    frailty = -table["noise"] if plan.censoring == "worst case" else -table["signal"] * plan.covariates
+    return rng.exponential(3.5 * np.exp(-np.where(table["arm"] == 1, 1, -0.5) * frailty))
+
+
 def observed(plan: Plan, rng: np.random.Generator) -> pd.DataFrame:
     """One study's table. Arm 0 is the control, arm 1 is treated, and any arm 2 is of no interest."""
     table = units(plan, plan.size * plan.arms // 2 * (1 + plan.subgroup), rng)
@@ -193,8 +251,10 @@ def observed(plan: Plan, rng: np.random.Generator) -> pd.DataFrame:
     table["taken"] = np.where(table["kind"] == 0, table["arm"] == 1, table["kind"] > 0)
     for name in ("y", "early"):
         table[name] = np.where(table["taken"], table[f"{name}1"], table[f"{name}0"])
+    stays = _follow_up(plan, table, rng)
+    table["event"], table["y"] = table["y"] < np.minimum(stays, HORIZON), np.minimum(table["y"], stays)
     table["y"] = table["y"].where(_is_seen(plan, table, rng))
-    return table[["y", "early", "arm", "taken", "a", "b", "female", "group", "weight", "propensity"]]
+    return table[["y", "event", "early", "arm", "taken", "a", "b", "female", "group", "weight", "propensity"]]
 
 
 def arguments(plan: Plan) -> dict[str, Any]:
@@ -218,6 +278,13 @@ def arguments(plan: Plan) -> dict[str, Any]:
         found |= {"received": "taken", "among": plan.compliance}
     if plan.dropout == "worst case" or plan.compliance == "everyone":
         found["outcome_range"] = RANGES.get(plan.outcome)
+    if plan.censoring != "none":
+        censoring = plan.censoring.replace(" ", "_")
+        found["outcomes"] = cotpi.Survival("y", event="event", horizon=HORIZON, censoring=censoring)
+    if plan.dial != "none":
+        found[plan.dial] = FLOOR if plan.dial == "dependence" else ODDS
+    if plan.among == "treated":
+        found["among"] = "treated"
     return found
 
 
@@ -240,6 +307,8 @@ def truth(plan: Plan, rng: np.random.Generator, n: int = 200_000) -> float:
         is_named &= _is_seen_if(table, False)
     if plan.compliance == "compliers":
         is_named &= table["kind"] == 0
+    if plan.among == "treated":
+        table["weight"] *= _chances(plan, table)[:, 1]
     table = table[is_named]
     effects, weights = (table["y1"] - table["y0"]).to_numpy(), table["weight"].to_numpy()
     if plan.estimand == "worst":
@@ -254,5 +323,6 @@ def truth(plan: Plan, rng: np.random.Generator, n: int = 200_000) -> float:
         "share_benefiting": effects > 0,
         "squared_effect": effects**2 + (plan.dropout == "visits") * (table["early1"] - table["early0"]) ** 2,
         "absolute_effect": np.abs(effects),
+        "net_benefit": np.sign(effects),
     }
     return float(np.average(costs[plan.estimand], weights=weights))

@@ -62,6 +62,7 @@ def targets(table: pd.DataFrame) -> Iterator[Target]:
     covered = covers("low", "high")
     # Bounds are often far from the truth on both sides. An identified average effect has no such slack.
     is_bounded = table["dropout"].isin(["monotone", "worst case"]) | (table["compliance"] == "everyone")
+    is_bounded |= (table["censoring"] == "worst case") | (table["dial"] == "confounding")
     is_point = (table["estimand"] == "average_effect") & ~is_bounded
     yield share_target("all studies", "coverage", covered.mean(), len(covered), 0.94)
     for feature in CHOICES:

@@ -78,7 +78,7 @@ def by_covariate(
     ax.set_xlabel(plain(column.name))
     return plot_results(ax, results, upright=True)
 
-# %% ../nbs/reference/02_plots.ipynb #ea09d609
+# %% ../nbs/reference/02_plots.ipynb #722bf128
 def survival(result: Bounds, ax: "Axes | None" = None) -> "Axes":
     """The two arms' survival curves and the horizon, for a result whose outcome is a `cotpi.Survival`.
 

@@ -18,7 +18,7 @@ from cotpi.estimands import WorstAffected
 
 ONCE = cotpi.Debiased(n_repeats=1, n_folds=5)
 FEW_ERRORS = 3.5
-N_DRAWS = 40
+N_DRAWS = 30
 
 
 def fit(data=None, **arguments):
@@ -43,7 +43,18 @@ def rng():
     return np.random.default_rng(0)
 
 
-@pytest.mark.parametrize("number", range(N_DRAWS))
+def draws_to_try():
+    """The first few, and then each that brings a feature not yet seen."""
+    numbers, seen = [], set()
+    for number in range(20 * N_DRAWS):
+        features = set(vars(draw_plan(np.random.default_rng([1, number]))).items())
+        if number < N_DRAWS or features - seen:
+            numbers.append(number)
+            seen |= features
+    return numbers
+
+
+@pytest.mark.parametrize("number", draws_to_try())
 def test_a_design_drawn_at_random(number):
     rng = np.random.default_rng([1, number])
     plan = draw_plan(rng)
@@ -53,14 +64,13 @@ def test_a_design_drawn_at_random(number):
 
 
 def test_those_draws_show_every_feature():
-    plans = [vars(draw_plan(np.random.default_rng([1, number]))) for number in range(N_DRAWS)]
-    assert {name: {plan[name] for plan in plans} for name in CHOICES} == {
-        name: set(values) for name, values in CHOICES.items()
-    }
+    plans = [vars(draw_plan(np.random.default_rng([1, number]))) for number in draws_to_try()]
+    assert all({plan[name] for plan in plans} >= set(values) for name, values in CHOICES.items())
 
 
 def test_the_generators_truth_is_the_closed_form(rng):
     plan = replace(draw_plan(rng), groups="none", outcome="normal", effect="noisy", dropout="none")
+    plan = replace(plan, dial="none", among="all")
     expected = {  # the effect is normal, with mean 0.3 and SD 0.5
         "effect_sd": 0.5,
         "share_harmed": stats.norm.cdf(-0.6),

@@ -36,7 +36,7 @@ def draw_population(types, seed, levels=(0,), size=10_000):
 def fit(design, population, estimand, **options):
     frame = as_trial(design, population)
     outcomes = [name for name in frame if name.startswith("y")]
-    options |= OPTIONS[design] | {"estimand": estimand, "method": QUICK}
+    options = {"method": QUICK} | options | OPTIONS[design] | {"estimand": estimand}
     return cotpi.bounds(frame, outcomes=outcomes, treatment="arm", **options)
 
 
@@ -89,7 +89,9 @@ def test_a_covariate(design, estimand):
 def test_two_outcomes(design, estimand):
     types = latent_types(design, [(0, 0), (0, 1), (1, 0), (1, 1)])
     population = draw_population(types, seed=len(design + estimand))
-    assert_agree(fit(design, population, estimand), mean_bounds(design, population, types, COSTS[estimand]))
+    # With 16 pairs of outcomes, some are near a tie in most splits, and one split alone is too noisy.
+    result = fit(design, population, estimand, method=cotpi.Debiased(n_repeats=3))
+    assert_agree(result, mean_bounds(design, population, types, COSTS[estimand]))
 
 
 def test_the_compliers_correlation():

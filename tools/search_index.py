@@ -17,6 +17,8 @@ PAGE_FOR_WORD = {
     "MCAR": "how-to/dropout.html",
     "intention to treat": "how-to/noncompliance.html",
     "ITT": "how-to/noncompliance.html",
+    "RMST": "tutorials/survival.html",
+    "win ratio": "tutorials/survival.html",
 }
 
 

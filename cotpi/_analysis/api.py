@@ -112,7 +112,9 @@ def bounds(
         For one outcome, with a `propensity`: hidden factors move the odds of treatment by at most this
         factor, from 1 to 1,000. None assumes that there are none.
     standard_error : "clt" or "bootstrap"
-        From the potentials of one fit, or from `n_resamples` more fits, up to 100,000.
+        From the potentials of one fit, or from `n_resamples` more fits.
+    n_resamples : int
+        For the bootstrap, up to 100,000.
     confidence_level : float
         For all intervals.
     rng : int, Generator, RandomState or None

@@ -28,6 +28,8 @@ def condition_of(trial: Trial) -> Condition | None:
     if stated.confounding is not None:
         size = f"by at most a factor of {stated.confounding:g}"
         clause = f"hidden factors move the odds of treatment {size}"
+        if stated.confounding == 1:
+            clause = "hidden factors do not move the odds of treatment"
         return Condition(clause, f"the odds move {size}", "with no hidden confounding", is_confounding=True)
     return None
 

@@ -4,7 +4,8 @@
 
 # %% auto #0
 __all__ = ['FALSE_ALARMS', 'SEARCHED_COVARIATES', 'SEARCHED_COLUMNS', 'CERTAIN', 'TRAINING_CELLS', 'N_FOLDS', 'NARROWEST',
-           'MOST_SPLITS', 'DEAR_SPLITS', 'SPLIT_CELLS', 'PlainColumns', 'promising', 'cross_fitted_chances']
+           'MOST_LONE', 'ROWS_PER_LONE', 'MOST_SPLITS', 'DEAR_SPLITS', 'SPLIT_CELLS', 'PlainColumns', 'promising',
+           'cross_fitted_chances']
 
 # %% ../../nbs/components/designs/06_chance_models.ipynb #fa26fbce
 from collections.abc import Callable
@@ -185,6 +186,14 @@ def _likeliest_mixture(first: FloatArray, second: FloatArray, trial: Trial) -> F
 
     return np.asarray(first + optimize.minimize_scalar(loss, bounds=(0, 1)).x * (second - first))
 
+# %% ../../nbs/components/designs/06_chance_models.ipynb #f4cc8dba
+MOST_LONE, ROWS_PER_LONE = 4, 500
+
+
+def _without_lone_extremes(chances: FloatArray) -> FloatArray:
+    ordered, count = np.sort(chances), min(len(chances) // ROWS_PER_LONE, MOST_LONE)
+    return np.asarray(chances.clip(ordered[count], ordered[-1 - count]))
+
 # %% ../../nbs/components/designs/06_chance_models.ipynb #4a8d57c9
 MOST_SPLITS, DEAR_SPLITS = 6, 2
 SPLIT_CELLS = 2**20  # rows times columns, over all splits
@@ -210,4 +219,4 @@ def cross_fitted_chances(
         if 2 * sum(are_dear) > N_FOLDS:
             n_splits = min(n_splits, DEAR_SPLITS)
     first, second = np.mean(splits, axis=0)
-    return _likeliest_mixture(first, second, trial)
+    return _without_lone_extremes(_likeliest_mixture(first, second, trial))

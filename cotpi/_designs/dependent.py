@@ -73,6 +73,7 @@ class Dependent(View):
     """The correlation of a unit's two outcomes, given the covariates, lies in a range."""
 
     is_given_covariates = True
+    is_feasible = False
 
     @property
     def tied_share(self) -> float:

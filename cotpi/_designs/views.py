@@ -97,6 +97,7 @@ class View:
     problem: Problem
     population: ClassVar[str] = "everyone"
     identifies_means: ClassVar[bool] = True
+    is_feasible: ClassVar[bool] = True  # if so, a poor fit can only widen the bounds
     is_given_covariates: ClassVar[bool] = False  # if so, its assumption need not hold without them
 
     @property

@@ -105,6 +105,10 @@ def _bend(fit: Fit, effects: Sequence[Candidate]) -> float:
     variances = [effect.influence @ effect.influence for effect in effects]
     return float(2 * ONE_SIDED**2 * cost.structure.squares @ variances)
 
+# %% ../../nbs/components/estimators/07_mixed_fit.ipynb #1389c880
+def _shortfall(bound: Candidate, side: int) -> float:
+    return max(side * (bound.in_sample - bound.held_out), 0.0)
+
 # %% ../../nbs/components/estimators/07_mixed_fit.ipynb #1a4ad7f8
 @dataclass(frozen=True, eq=False)
 class Inference:
@@ -135,5 +139,6 @@ def infer(fit: Fit, plain: Inference | None) -> Inference:
         setting = BoundSetting(side, design.freedom, len(fit.potentials), trivial[k], plain is not None, bend)
         best = best_mixture(candidates, setting)
         mixtures.append(mixed(candidates, best.weights))
-        bounds.append(replace(best.estimate, influence=mixtures[k].influence))
+        outer = best.estimate.outer + side * (0.0 if view.is_feasible else _shortfall(mixtures[k], side))
+        bounds.append(replace(best.estimate, outer=outer, influence=mixtures[k].influence))
     return Inference(in_order(*bounds), effects, share, mixtures)

@@ -79,7 +79,7 @@ class Sensitivity:
 
         It is searched for between the curve's values, to within 0.005, on the laws that were fitted. It is
         None if the interval crosses the threshold nowhere between them: the claim then holds at the weakest
-        value, or fails at the strongest. Give a share as a fraction, like 0.2.
+        value, or at none. Give a share as a fraction, like 0.2.
         """
         return _breakdown(self, _claim(below, above))
 
@@ -158,10 +158,10 @@ TOLERANCE = 0.005
 def _breakdown(curve: Sensitivity, claim: _Claim) -> float | None:
     known = dict(_strongest_first(curve))
     slack_at = cache(lambda value: claim.slack(known.get(value) or curve._result_at(value)))
-    for stronger, weaker in pairwise(known):
-        if slack_at(stronger) <= 0:
+    for weaker, stronger in pairwise(reversed(known)):
+        if slack_at(weaker) > 0:
             return None
-        if slack_at(weaker) <= 0:
+        if slack_at(stronger) > 0:
             return float(optimize.brentq(slack_at, stronger, weaker, xtol=TOLERANCE))
     return None
 
@@ -173,14 +173,14 @@ def _proviso(curve: Sensitivity, value: float) -> str:
 
 
 def _verdict(curve: Sensitivity, claim: _Claim) -> str:
-    (strongest, first), *_, (weakest, _) = _strongest_first(curve) * 2
+    (strongest, first), *_, (weakest, last) = _strongest_first(curve) * 2
     wording, value = wording_for(first), _breakdown(curve, claim)
     threshold = f"{100 * claim.threshold:g}%" if wording.is_share else f"{claim.threshold:,g}"
     statement = f"the {wording.name} is {'under' if claim.side < 0 else 'over'} {threshold}"
     confidence = f"With {level_in_words(first.confidence_level)} confidence"
     if value is not None:
         return f"{confidence}, {statement}, provided that {_proviso(curve, round(value, 2))}."
-    if claim.slack(first) > 0:
+    if claim.slack(last) > 0:
         return f"{confidence}, {statement} even if we assume only that {_proviso(curve, weakest)}."
     return f"The data do not show that {statement}, even if {_proviso(curve, strongest)}."
 

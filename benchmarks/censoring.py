@@ -55,7 +55,7 @@ def analyse(
     table: pd.DataFrame, estimand: str, covariates: bool = True, censored: bool = True
 ) -> cotpi.Bounds:
     return cotpi.bounds(
-        table,
+        table if censored else table.drop(columns="event"),
         outcomes=cotpi.Survival("time", event="event", horizon=HORIZON) if censored else "lifetime",
         treatment="arm",
         covariates=["a", "b", "idle"] if covariates else None,
@@ -105,12 +105,12 @@ def speed(study: Study) -> pd.DataFrame:
     analyse(sample("the frail leave", 100, np.random.default_rng(SEED)), "share_benefiting")  # which compiles
     for n in [100] if study.quick else [500, 5000, 50_000, 500_000]:
         table, seconds = sample("the frail leave", n, np.random.default_rng(SEED)), []
-        tracemalloc.start()
         for censored in (False, True):
-            tracemalloc.reset_peak()
             start = time.process_time()
             analyse(table, "share_benefiting", censored=censored)
             seconds.append(time.process_time() - start)
+        tracemalloc.start()  # apart, since it slows the call
+        analyse(table, "share_benefiting")
         megabytes = tracemalloc.get_traced_memory()[1] / 1e6
         tracemalloc.stop()
         rows.append(

@@ -1,4 +1,4 @@
-"""The two dials: coverage when the truth is on the edge of the assumption, real studies, and a curve's cost."""
+"""The two dials: coverage with the truth on the edge of the assumption, real studies, and a curve's cost."""
 
 import time
 import warnings

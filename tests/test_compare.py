@@ -229,3 +229,19 @@ def test_the_paragraph_speaks_of_bounds_only_if_there_are_any():
     assert "not a single value" in cotpi.bounds(**trial, progress=False).describe()
     identified = cotpi.bounds(**trial, effect_range=(0, np.inf), progress=False)
     assert "not a single value" not in identified.describe()
+
+
+def test_an_estimand_of_one_outcome_gets_a_row_for_each():
+    table = cotpi.simulations.MODELS["scenario 3"].sample(200, rng=0)
+    study = {
+        "treatment": "treated",
+        "covariates": "z1",
+        "method": cotpi.Debiased(n_repeats=1),
+        "progress": False,
+    }
+    found = cotpi.compare(table, outcomes=["y1", "y2"], **study, estimands=["average_effect", "share_harmed"])
+    rows = found.summary()
+    assert list(rows["outcome"]) == ["y1", "y2", "y1, y2"] and rows["estimand"][1] == "average effect"
+    assert "average effect: y2" in str(found) and np.all(rows["joint_ci_high"][:2] > rows["ci_high"][:2])
+    alone = cotpi.bounds(table, outcomes="y2", **study, estimand="average_effect").lower
+    assert abs(rows["lower"][1] - alone.estimate) < alone.standard_error / 2

@@ -179,3 +179,23 @@ def test_users_models_are_cloned_and_seeded():
     assert_near(first, [model.lower, model.upper], slack=0.1)
     np.testing.assert_array_equal(first, fit(model, 1000, **options))
     assert not hasattr(forest, "estimators_")
+
+
+@pytest.mark.parametrize("options", [{}, {"effect_range": (-1e6, 1e6)}, {"dependence": (0.5, 0.5)}], ids=str)
+@pytest.mark.parametrize(("better", "step"), [("higher", np.log(1 / 0.8)), ("lower", np.log(1.2))])
+def test_a_relative_margin_is_a_plain_one_on_the_logarithm(better, step, options):
+    rng, arm = np.random.default_rng(0), np.arange(4000) % 2
+    logs = (0.6 if better == "lower" else -0.6) * arm + 0.5 * rng.normal(size=4000)
+    shares = [
+        cotpi.bounds(
+            outcomes=y,
+            treatment=arm,
+            estimand=cotpi.estimands.ShareHarmed(**margin, better=better),
+            **options,
+        )
+        for y, margin in ((np.exp(logs), {"margin": 0.2, "relative": True}), (logs, {"margin": step}))
+    ]
+    np.testing.assert_allclose(*(share.table().iloc[0][["lower", "upper"]] for share in shares), atol=0.015)
+    assert "by more than 20%" in str(shares[0])
+    with pytest.raises(ValueError, match="never negative"):
+        cotpi.bounds(outcomes=logs, treatment=arm, estimand=cotpi.estimands.ShareHarmed(relative=True))

@@ -56,7 +56,7 @@ def _stretched(free: Potentials, steep: FloatArray, cost: Cost, least_distance: 
     return Potentials(*(limits / 2 + factors * (part - limits / 2) for part in free))
 
 # %% ../../nbs/components/designs/21_dependent.ipynb #307c6464
-FEWEST_SLICES, MOST_SLICES = 31, 63
+FEWEST_SLICES, MOST_SLICES = 31, 47
 FINENESS = 0.4  # residual standard deviations, over the fourth root of n
 
 

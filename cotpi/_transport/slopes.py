@@ -6,7 +6,7 @@
 __all__ = ['N_AT_ONCE', 'Tangents', 'may_jump', 'CopulaSlopes']
 
 # %% ../../nbs/components/transport/25_slopes.ipynb #0b9f5cb6
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -62,30 +62,34 @@ class CopulaSlopes:
     def _partners(self) -> FloatArray:
         return np.array([partner_masses(self.count, correlation) for correlation in self.correlations])
 
-    def _bound(self, sign: float, costs: FloatArray, means: FloatArray) -> Tangents:
-        """One bound. `means` has the mean `costs`, with shape (pairs, pairings)."""
-        smooth, steep = np.split(sign * means, [len(self.correlations)], axis=1)
-        places, offsets = smooth.argmin(axis=1), []
-        partners, masses = self._partners[places], np.diff(slice_edges(self.count))
-        for table in (costs, costs.mT):
-            below, above = (
-                np.einsum("nak,nak->na", partners, part) for part in (table[:, :-1], table[:, 1:])
-            )
-            slopes = np.hstack([np.zeros((len(table), 1)), (above - below).cumsum(axis=1)])
-            offsets.append(slopes[:, :-1] - below - slopes @ masses[:, None])
-        return Tangents(
-            sign * smooth.min(axis=1), places, sign * steep.min(axis=1), np.stack(offsets, axis=1)
-        )
+    @cached_property
+    def _around(self) -> FloatArray:
+        """For each slice, the partners of its upper edge at every correlation, then those of its lower."""
+        ends = [np.pad(self._partners, [(0, 0), widths, (0, 0)]) for widths in ((0, 1), (1, 0))]
+        return np.ascontiguousarray(np.concatenate(ends).transpose(1, 2, 0))
+
+    def _offsets(self, costs: FloatArray) -> FloatArray:
+        """One arm's, with shape (inner edges, pairs, correlations). `costs` has that arm's slices first."""
+        at_upper_edge, at_lower_edge = np.split(np.ascontiguousarray(costs) @ self._around, 2, axis=2)
+        below, above = at_upper_edge[:-1], at_lower_edge[1:]
+        slopes = np.concatenate([np.zeros_like(below[:1]), (above - below).cumsum(axis=0)])
+        return np.asarray(slopes[:-1] - below - np.tensordot(np.diff(slice_edges(self.count)), slopes, 1))
+
+    def _few_tangents(self, control: FloatArray, treated: FloatArray) -> Iterator[Tangents]:
+        costs = self.cost.between(control[:, :, None, None], treated[:, None, :, None])
+        means = costs.reshape(len(costs), -1) @ self._pairings.reshape(len(self._pairings), -1).T
+        offsets = np.array([self._offsets(np.moveaxis(costs, axis, 0)) for axis in (1, 2)])
+        for sign in SIGNS:
+            smooth, steep = np.split(sign * means, [len(self.correlations)], axis=1)
+            places = smooth.argmin(axis=1)
+            chosen = np.moveaxis(offsets[:, :, np.arange(len(costs)), places], 2, 0)
+            yield Tangents(sign * smooth.min(axis=1), places, sign * steep.min(axis=1), chosen)
 
     def _tangents(self, atoms: FloatArray) -> list[Tangents]:
-        pieces = []
-        for chunk in chunks(atoms.shape[1], N_AT_ONCE):
-            costs = self.cost.between(atoms[0, chunk, :, None, None], atoms[1, chunk, None, :, None])
-            means = np.tensordot(costs, self._pairings, ([1, 2], [1, 2]))
-            pieces.append([self._bound(sign, costs, means) for sign in SIGNS])
-        return [
-            Tangents(*map(np.concatenate, zip(*bound, strict=True))) for bound in zip(*pieces, strict=True)
-        ]
+        """For each bound."""
+        pieces = (self._few_tangents(*atoms[:, chunk]) for chunk in chunks(atoms.shape[1], N_AT_ONCE))
+        by_bound = zip(*map(list, pieces), strict=True)
+        return [Tangents(*map(np.concatenate, zip(*bound, strict=True))) for bound in by_bound]
 
     def evaluate(
         self, atoms: FloatArray, pairs: IntArray, y: FloatArray, is_treated: BoolArray

@@ -805,6 +805,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                            'cotpi/_designs/confounded.py'),
                                            'cotpi._designs.confounded.Confounded.notes': ( 'components/designs/confounded.html#confounded.notes',
                                                                                            'cotpi/_designs/confounded.py'),
+                                           'cotpi._designs.confounded._levels': ( 'components/designs/confounded.html#_levels',
+                                                                                  'cotpi/_designs/confounded.py'),
                                            'cotpi._designs.confounded.worst_case': ( 'components/designs/confounded.html#worst_case',
                                                                                      'cotpi/_designs/confounded.py')},
             'cotpi._designs.dependent': { 'cotpi._designs.dependent.Dependent': ( 'components/designs/dependent.html#dependent',

@@ -130,6 +130,10 @@ def coupling(
     if bound not in ("lower", "upper"):
         raise ValueError(f"Unknown bound {bound!r}. Choose 'lower' or 'upper'.")
     analysis, ax = read_analysis(data, **arguments), axes_for(ax, 3.6)
+    if analysis.trial.assumptions.dependence or analysis.trial.assumptions.confounding:
+        raise ValueError(
+            "This draws the pairing that assumes nothing. Leave dependence= and confounding= out."
+        )
     names = list(map(plain, analysis.trial.outcome_names))
     value = (
         float(np.median(slice_covariate(analysis.trial)[1])) if at is None else finite_numbers("at", at)[0]

@@ -25,6 +25,13 @@ N_QUANTILES = 16
 PIECE_CELLS = 2**15  # rows times terms; each row's terms are copied for every quantile
 
 
+def _levels(odds: float) -> tuple[FloatArray, int]:
+    """Nearly even levels, which include that of q from either end; and the place of q among them."""
+    levels, place = (np.arange(N_QUANTILES) + 0.5) / N_QUANTILES, int(N_QUANTILES / (1 + odds))
+    levels[[place, -1 - place]] = 1 / (1 + odds), odds / (1 + odds)
+    return levels, place
+
+
 class Confounded(View):
     """Hidden factors move the odds of treatment by at most a factor."""
 
@@ -39,7 +46,7 @@ class Confounded(View):
         signs, limits = np.tile([1.0, -1.0], n_candidates), np.tile(self.cost.limits, n_candidates)
         own, means, spread_out = signs * usual.own, signs * usual.means, signs * spread_out
 
-        cutoffs = np.quantile(spread_out, 1 / (1 + odds), axis=2, method="hazen")
+        cutoffs = np.sort(spread_out, axis=2)[:, :, _levels(odds)[1]]
         mean_losses = np.mean(spread_out - worst_case(spread_out, cutoffs[:, :, None], odds), axis=2)
         losses = own - worst_case(own, in_own_arm(cutoffs, is_treated), odds)
         if self.trial.assumptions.among == "treated":  # only the controls stand for others
@@ -55,7 +62,8 @@ class Confounded(View):
 
     def learn(self, fold: FoldTraining) -> ViewPotentials:
         """The usual candidates, each widened."""
-        usual, levels = super().learn(fold), (np.arange(N_QUANTILES) + 0.5) / N_QUANTILES
+        assert self.problem.confounding is not None
+        usual, (levels, _) = super().learn(fold), _levels(self.problem.confounding)
         laws = [arm[0] for arm in fit_margins(fold.training).arms]
         quantiles = [law.quantiles(np.eye(len(law.cdf)), levels) for law in laws]
         box = self.trial.seen_outcomes.min(), self.trial.seen_outcomes.max()

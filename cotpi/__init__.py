@@ -6,7 +6,7 @@ The names below, with the modules `estimands`, `plots` and `simulations`, are th
 __version__ = "0.2.0"
 
 from cotpi import estimands, plots, simulations
-from cotpi._analysis import bounds, compare, covariate_importance
+from cotpi._analysis import bounds, compare, covariate_importance, heterogeneity
 from cotpi._wavelets import WaveletBasis
 from cotpi._wavelets import besov_norm, estimate_smoothness
 from cotpi._estimators import Debiased
@@ -17,7 +17,7 @@ from cotpi._explorer import explore
 from cotpi._data import AtRandom, Survival
 from cotpi._designs import Propensity
 from cotpi._estimators import Resampling
-from cotpi._results import Bounds, Comparison, CovariateImportance
+from cotpi._results import Bounds, Comparison, CovariateImportance, Heterogeneity
 from cotpi._transport import conditional_transport
 
 __all__ = [
@@ -27,6 +27,7 @@ __all__ = [
     "CovariateImportance",
     "Debiased",
     "EffectDistribution",
+    "Heterogeneity",
     "Propensity",
     "Resampling",
     "Survival",
@@ -41,6 +42,7 @@ __all__ = [
     "estimands",
     "estimate_smoothness",
     "explore",
+    "heterogeneity",
     "monte_carlo",
     "plots",
     "simulations",

@@ -8,6 +8,7 @@ from cotpi._analysis.distribution import EffectDistribution, effect_distribution
 from cotpi._analysis.experiments import monte_carlo
 from cotpi._analysis.ranking import covariate_importance
 from cotpi._analysis.subgroups import MOST_SUBGROUPS, read_groups
+from cotpi._analysis.varying import heterogeneity
 
 __all__ = [
     "MOST_SUBGROUPS",
@@ -18,6 +19,7 @@ __all__ = [
     "compare",
     "covariate_importance",
     "effect_distribution",
+    "heterogeneity",
     "monte_carlo",
     "read_analysis",
     "read_groups",

@@ -15,6 +15,8 @@ from cotpi._data.survival import Survival
 from cotpi._data.trial import FollowUp
 from cotpi._data.reading import outcome_arguments
 from cotpi._data.assumptions import read_confounding, read_dependence
+from cotpi._data.encoding import Encoding, described_covariates
+from cotpi._data.tables import column_names
 
 __all__ = [
     "FEWEST_CLUSTERS",
@@ -25,6 +27,7 @@ __all__ = [
     "AllSubgroups",
     "AtRandom",
     "Column",
+    "Encoding",
     "FollowUp",
     "Grouping",
     "Labels",
@@ -35,8 +38,10 @@ __all__ = [
     "arm_pairs",
     "cell_text",
     "check_pairing",
+    "column_names",
     "count_by_side",
     "count_rows",
+    "described_covariates",
     "finite",
     "given_columns",
     "in_shown_order",

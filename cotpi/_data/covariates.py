@@ -11,6 +11,7 @@ __all__ = ['CONSTANT', 'REPEATED', 'UNSHARED', 'POOLED', 'MAX_CATEGORIES', 'SMAL
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from hashlib import sha256
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,7 @@ from .columns import finite, read_column
 from .labels import Labels
 from .outcomes import gap_code_note
 from .tables import Column
-from .trial import Trial, short_list
+from .trial import Origin, Trial, short_list
 
 # %% ../../nbs/components/data/08_covariates.ipynb #70e2153f
 @dataclass(frozen=True, eq=False)
@@ -138,13 +139,12 @@ def _check_indicators(kept: dict[str, Any]) -> None:
     check_limit(what, sum(levels.values()), MOST_INDICATORS)
 
 # %% ../../nbs/components/data/08_covariates.ipynb #cb5b6204
-def _useful(found: list[Covariate], trial: Trial) -> tuple[dict[str, Any], dict[str, str], list[Note]]:
-    """Floats or codes 0, 1, ..., by name; the column behind each flag of gaps; and notes on the others."""
+def _useful(found: list[Covariate], trial: Trial) -> tuple[dict[str, Any], dict[str, Origin], list[Note]]:
+    """Floats or codes 0, 1, ..., by name; the column behind each; and notes on the others."""
     kept: dict[str, Any] = {}
     seen: dict[bytes, str] = {}
-    gap_flags, notes = {}, []
-    for covariate in found:
-        names = []
+    origins, notes = {}, []
+    for place, covariate in enumerate(found):
         for name, values in without_gaps(covariate):
             if values.min() == values.max():
                 notes.append(Note(CONSTANT, name=name))
@@ -160,12 +160,9 @@ def _useful(found: list[Covariate], trial: Trial) -> tuple[dict[str, Any], dict[
                 continue
             seen[digest] = f"{name} ({len(kept) + 1})" if name in kept else name
             kept[seen[digest]] = values
-            names.append(seen[digest])
-        if len(names) == 2:
-            filled, flag = names
-            gap_flags[flag] = filled
+            origins[seen[digest]] = Origin(place, covariate.is_numeric, is_flag=name != covariate.name)
     _check_indicators(kept)
-    return kept, gap_flags, notes
+    return kept, origins, notes
 
 # %% ../../nbs/components/data/08_covariates.ipynb #28f02b01
 OFTEN_BLANK = 1 / 3  # merged cells leave half of the rows blank if groups are pairs, and more if larger
@@ -199,7 +196,10 @@ def with_covariates(trial: Trial, covariates: list[Covariate], propensity_name: 
     notes = _reading_notes(covariates)
     if covariates and propensity_name is not None and trial.propensity is not None:
         covariates = [*covariates, Covariate(propensity_name, trial.propensity)]
-    kept, gap_flags, remarks = _useful(covariates, trial)
+    kept, origins, remarks = _useful(covariates, trial)
+    gap_flags = {
+        flag: filled for filled, flag in pairwise(origins) if origins[filled].place == origins[flag].place
+    }
     notes += [note for note in remarks if note.kind == POOLED or note.fields["name"] != propensity_name]
     if (n_more := len(notes) - MOST_NOTES) > 0:
         notes[MOST_NOTES:] = [Note("There are {count} more such notes on the covariates.", count=n_more)]
@@ -212,5 +212,6 @@ def with_covariates(trial: Trial, covariates: list[Covariate], propensity_name: 
         numeric_names=tuple(numeric),
         category_names=tuple(categories),
         gap_flags=gap_flags,
+        origins=origins,
         notes=(*trial.notes, *notes),
     )

@@ -16,6 +16,7 @@ from cotpi._designs.errors import MOST_GROUPS
 from cotpi._designs.observational import Observational
 from cotpi._designs.views import mean_over
 from cotpi._designs.pairwise import ArmLaw, Pairwise
+from cotpi._designs.shifted import Shifted
 
 __all__ = [
     "MOST_GROUPS",
@@ -31,6 +32,7 @@ __all__ = [
     "ScoreCells",
     "Scorer",
     "Scores",
+    "Shifted",
     "View",
     "ViewPotentials",
     "adjusted_scorer",

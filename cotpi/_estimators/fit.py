@@ -73,10 +73,15 @@ def _scored_folds(laws: Laws, view: View, method: Debiased) -> list[Sequence[Fol
     return [[laws.whole]]
 
 
-def score(laws: Laws, views: Sequence[View], method: Debiased, workers: Workers) -> list[Fit]:
-    """A fit for each view. They may differ only in their costs, which must be of one kind."""
+def score(
+    laws: Laws, views: Sequence[View], method: Debiased, workers: Workers, cells: ScoreCells | None = None
+) -> list[Fit]:
+    """A fit for each view. They may differ only in their costs, which must be of one kind.
+
+    The scores are added up in the design's `cells`, unless others are given.
+    """
     full, first = laws.in_full or laws, views[0]
-    resolution, cells = resolution_for(laws, first, method), score_cells(first.design)
+    resolution, cells = resolution_for(laws, first, method), cells or score_cells(first.design)
     run = partial(score_fold, Scoring(views, laws.sample, full.sample, cells, resolution))
 
     in_sample: Sequence[Scores | None] = [None] * len(views)

@@ -18,6 +18,7 @@ from .._designs import NodeView, View, problem_of, views_of
 from .._estimands import AverageEffect, Cost, EffectVariance, Quadratic, SquaredEffect, TailCost, declare
 from .debiased import DebiasedEstimator
 from .derived import Pick, derived, narrower, with_bounds
+from .explained import sharpened
 from .mixed_fit import SIDES
 from .published import ResamplingEstimator
 from .tail import bound_tail
@@ -120,6 +121,8 @@ def _under_one_view(bound: _Bounder, costs: Sequence[Cost]) -> list[FittedBounds
         return [_hidden_variance(bound, weights)]
     if weights is not None and len(weights) > 1 and isinstance(view, NodeView) and view.solver.is_searched:
         return [_by_outcome(bound, cost, weights)]
+    if weights is not None and len(weights) == 1 and type(view) is View and len(costs) == 1:
+        return [sharpened(bound(costs)[0], bound.estimator, view, float(weights[0]))]
     return bound(costs)
 
 

@@ -14,6 +14,7 @@ from cotpi._inference.intervals import (
 from cotpi._inference.joint import Influences, joint_critical_value, level_reaching, multiplier_draws
 from cotpi._inference.mixing import BoundSetting, best_mixture
 from cotpi._inference.tails import mean_estimate, tail_shape, with_heavy_tail, with_unseen_events
+from cotpi._inference.candidates import learning_share
 
 __all__ = [
     "ONE_SIDED",
@@ -32,6 +33,7 @@ __all__ = [
     "estimand_interval",
     "in_order",
     "joint_critical_value",
+    "learning_share",
     "level_reaching",
     "mean_estimate",
     "mixed",

@@ -19,6 +19,7 @@ from cotpi._laws.terms import CovariateTerms, Units, in_own_arm
 from cotpi._laws.training import Resolution, TrainingSet, start_training, training_set
 from cotpi._laws.spreads import z_score
 from cotpi._laws.censoring import CensoringModel, StandIns, fit_censoring, with_outcomes
+from cotpi._laws.effects import EffectModel, SharedLaw, fit_effect
 
 __all__ = [
     "GENEROUS",
@@ -26,6 +27,7 @@ __all__ = [
     "CensoringModel",
     "Copula",
     "CovariateTerms",
+    "EffectModel",
     "LocatedUnits",
     "LocationFit",
     "LocationModel",
@@ -33,6 +35,7 @@ __all__ = [
     "Margins",
     "Resolution",
     "ShapeIndex",
+    "SharedLaw",
     "StandIns",
     "TermRegressor",
     "TermRows",
@@ -42,6 +45,7 @@ __all__ = [
     "find_index",
     "fit_censoring",
     "fit_copula",
+    "fit_effect",
     "fit_location",
     "fit_margins",
     "fit_means",

@@ -10,6 +10,8 @@ from cotpi._results.means import arm_means
 from cotpi._results.procedure import Procedure
 from cotpi._results.survival import survival_summary
 from cotpi._results.bounds import Condition
+from cotpi._results.heterogeneity import Heterogeneity, Profile
+from cotpi._results.targeting import Decision, Rule
 
 __all__ = [
     "BLUE",
@@ -23,9 +25,13 @@ __all__ = [
     "Comparison",
     "Condition",
     "CovariateImportance",
+    "Decision",
     "Entry",
+    "Heterogeneity",
     "Population",
     "Procedure",
+    "Profile",
+    "Rule",
     "Worth",
     "arm_means",
     "axes_for",

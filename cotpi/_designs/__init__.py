@@ -17,6 +17,7 @@ from cotpi._designs.observational import Observational
 from cotpi._designs.views import mean_over
 from cotpi._designs.pairwise import ArmLaw, Pairwise
 from cotpi._designs.shifted import Shifted
+from cotpi._designs.yardstick import Yardstick, yardsticks
 
 __all__ = [
     "MOST_GROUPS",
@@ -35,6 +36,7 @@ __all__ = [
     "Shifted",
     "View",
     "ViewPotentials",
+    "Yardstick",
     "adjusted_scorer",
     "contradictions",
     "contrasts",
@@ -51,4 +53,5 @@ __all__ = [
     "with_fitted_propensity",
     "with_response",
     "with_strata",
+    "yardsticks",
 ]

@@ -12,6 +12,7 @@ from cotpi._results.survival import survival_summary
 from cotpi._results.bounds import Condition
 from cotpi._results.heterogeneity import Heterogeneity, Profile
 from cotpi._results.targeting import Decision, Rule
+from cotpi._results.sensitivity import Sensitivity
 
 __all__ = [
     "BLUE",
@@ -32,6 +33,7 @@ __all__ = [
     "Procedure",
     "Profile",
     "Rule",
+    "Sensitivity",
     "Worth",
     "arm_means",
     "axes_for",

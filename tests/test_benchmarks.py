@@ -40,6 +40,7 @@ def students(tmp_path):
         "splits",
         "memory",
         "joint",
+        "heterogeneity",
         "designs",
         "designs_speed",
         "random_designs",

@@ -122,9 +122,9 @@ def predict_effects(estimator: DebiasedEstimator, n_splits: int, *, with_earlier
 
 # %% ../../nbs/components/estimators/15_predicted.ipynb #c6065cbf
 def held_out_fit(estimator: DebiasedEstimator, view: View, cells: ScoreCells | None = None) -> Fit:
-    """The view's fit, without the in-sample scores that serve only its diagnostics."""
+    """The view's fit, without the in-sample scores, unless its intervals need them."""
     laws = estimator.laws_for(view)
-    if needs_folds(view, laws.sample):
+    if needs_folds(view, laws.sample) and view.is_feasible:
         laws = replace(laws, whole=None)
     return score(laws, [view], estimator.method, estimator.workers, cells)[0]
 

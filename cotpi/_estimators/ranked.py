@@ -8,7 +8,7 @@ __all__ = ['Stretches', 'Ranking', 'rank_units', 'Slicer']
 # %% ../../nbs/components/estimators/18_ranked.ipynb #6d0980f5
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -106,10 +106,11 @@ class Slicer:
     fit: Fit
     ranking: Ranking
 
-    def _estimates(self, splits: Sequence[Scores]) -> list[Estimate]:
+    def _estimates(self, splits: Sequence[Scores], in_sample: Scores | None) -> list[Estimate]:
         cells = self.ranking.cells
-        totals = [cells.totals(np.arange(len(cells.of_rows)), scores) for scores in splits]
-        inference = infer(replace(self.fit, cells=cells, scores=totals), None)
+        added_up = partial(cells.totals, np.arange(len(cells.of_rows)))
+        totals, whole = list(map(added_up, splits)), in_sample and added_up(in_sample)
+        inference = infer(replace(self.fit, cells=cells, scores=totals, in_sample=whole), None)
         return [*inference.bounds, *inference.effects]
 
     @cached_property
@@ -120,7 +121,7 @@ class Slicer:
     @cached_property
     def everyone(self) -> list[Estimate]:
         """Both bounds and the average effect, in the whole population."""
-        return self._estimates(self.fit.scores)
+        return self._estimates(self.fit.scores, self.fit.in_sample)
 
     def effect_below(self, cut: float) -> Estimate:
         """What the effects of those below this point add to the population's mean."""
@@ -132,8 +133,8 @@ class Slicer:
     def between(self, low: float, high: float, *, is_mean: bool) -> list[Estimate]:
         """The same for a slice: within it if `is_mean`, and otherwise per unit of the whole population."""
         population, size = self.fit.view.design.population, 1.0 if is_mean else high - low
-        pairs = zip(self.fit.scores, self.ranking.splits, strict=True)
-        found = self._estimates(
-            [_slice_scores(scores, ranks.between(low, high), population, is_mean) for scores, ranks in pairs]
-        )
+        members = [ranks.between(low, high) for ranks in self.ranking.splits]
+        sliced = partial(_slice_scores, population=population, is_mean=is_mean)
+        in_sample = self.fit.in_sample and sliced(self.fit.in_sample, np.mean(members, axis=0))
+        found = self._estimates(list(map(sliced, self.fit.scores, members)), in_sample)
         return self.ranking.widened(found, self.everyone, low, high, size)

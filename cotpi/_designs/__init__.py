@@ -16,6 +16,7 @@ from cotpi._designs.errors import MOST_GROUPS
 from cotpi._designs.observational import Observational
 from cotpi._designs.views import mean_over
 from cotpi._designs.pairwise import ArmLaw, Pairwise
+from cotpi._designs.shifted import Shifted
 from cotpi._designs.yardstick import Yardstick, yardsticks
 
 __all__ = [
@@ -32,6 +33,7 @@ __all__ = [
     "ScoreCells",
     "Scorer",
     "Scores",
+    "Shifted",
     "View",
     "ViewPotentials",
     "Yardstick",

@@ -10,6 +10,8 @@ from cotpi._results.means import arm_means
 from cotpi._results.procedure import Procedure
 from cotpi._results.survival import survival_summary
 from cotpi._results.bounds import Condition
+from cotpi._results.heterogeneity import Heterogeneity, Profile
+from cotpi._results.targeting import Decision, Rule
 from cotpi._results.sensitivity import Sensitivity
 
 __all__ = [
@@ -24,9 +26,13 @@ __all__ = [
     "Comparison",
     "Condition",
     "CovariateImportance",
+    "Decision",
     "Entry",
+    "Heterogeneity",
     "Population",
     "Procedure",
+    "Profile",
+    "Rule",
     "Sensitivity",
     "Worth",
     "arm_means",

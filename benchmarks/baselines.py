@@ -1,13 +1,14 @@
-"""The estimators that the paper compares itself with. Each gives the lower bound on the squared effect."""
+"""What cotpi is set beside: the paper's two rivals for the lower bound, and the package `dualbounds`."""
 
 import warnings
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import ot
+import pandas as pd
 from scipy.spatial.distance import cdist
 
+from benchmarks.study import SEED
 from cotpi._common import FloatArray
 
 PENALTY = 10
@@ -39,18 +40,25 @@ def binned(y0: FloatArray, z0: FloatArray, y1: FloatArray, z1: FloatArray) -> fl
     return sum(plan[i, j] * ot.emd2_1d(members[0][i], members[1][j]) for i, j in np.argwhere(plan))
 
 
+# It has no variance of the effect. The set for the mean squared effect is exactly as wide.
+DUALBOUNDS_COSTS = {
+    "effect_variance": lambda y0, y1, x: (y1 - y0) ** 2,
+    "share_harmed": lambda y0, y1, x: y1 < y0,
+}
+
+
 def dual_bounds(
-    cost: Callable[[Any, Any], Any], outcome_model: str, rng: np.random.Generator, **data: Any
-) -> FloatArray:
-    """The package `dualbounds` with its defaults, as rows of: estimate, SE, its interval, the estimand's."""
+    data: pd.DataFrame, outcomes: str, treatment: str, covariates: list[str], estimand: str
+) -> Any:
+    """The fit of `dualbounds` with its defaults and the known chance, from the arguments of `cotpi.bounds`."""
     from dualbounds.generic import DualBounds
 
-    np.random.seed(rng.integers(2**32))  # it draws its folds from the global state
+    np.random.seed(SEED)  # it draws its folds from the global state
     with warnings.catch_warnings(action="ignore"):
-        fit = DualBounds(f=lambda y0, y1, x: cost(y0, y1), outcome_model=outcome_model, **data).fit(
-            verbose=False
-        )
-    margins = 1.96 * fit.ses
-    return np.column_stack(
-        [fit.estimates, fit.ses, fit.estimates - margins, fit.estimates + margins, [fit.cis] * 2]
-    )
+        return DualBounds(
+            f=DUALBOUNDS_COSTS[estimand],
+            outcome=data[outcomes].to_numpy(float),
+            treatment=data[treatment].to_numpy(),
+            covariates=pd.get_dummies(data[covariates]).to_numpy(float),
+            propensities=np.full(len(data), data[treatment].mean()),
+        ).fit(verbose=False)

@@ -14,7 +14,6 @@ import pandas as pd
 from scipy import stats
 from scipy.special import expit, gammaincinv, ndtri, stdtrit
 
-from benchmarks.estimands import asking, pair_share
 from cotpi._common import FloatArray
 from cotpi.simulations import Model
 
@@ -263,20 +262,3 @@ def landscape_model(landscape: Landscape, estimand: str) -> Model:
         upper=upper,
         options={"estimand": estimand},
     )
-
-
-def pair_harm() -> Model:
-    """Without ties, a unit is harmed in some outcome unless it benefits in both."""
-    model = pair_share()
-    return asking(model, 1 - model.upper, 1 - model.lower, estimand="share_harmed")
-
-
-VARIANCES = {
-    f"{name}, variance": partial(landscape_model, landscape, "effect_variance")
-    for name, landscape in LANDSCAPES.items()
-}
-HARMS = {
-    f"{name}, harm": partial(landscape_model, landscape, "share_harmed")
-    for name, landscape in LANDSCAPES.items()
-    if len(landscape.outcomes) == 1
-} | {"two shifted outcomes, harm": pair_harm}

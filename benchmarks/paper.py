@@ -1,99 +1,100 @@
-"""Every experiment of the paper: its figures, its coverage table and its STAR study."""
+"""The paper's models: the error and coverage of the default, the published estimator and their rivals.
 
-from dataclasses import replace
+An oracle that knows the true potentials is unbiased, and has exactly the efficient SD. Its errors on the same
+trials follow ours closely, so comparing with them takes far fewer trials than comparing with that SD.
+"""
+
+from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from scipy.linalg import sqrtm
 
-from benchmarks.study import Cell, Study, main
-from cotpi.simulations import Model
+import cotpi
+from benchmarks.baselines import binned, vip
+from benchmarks.study import Study, main
+from cotpi._analysis.experiments import analyse, summarise
+from cotpi._common import FloatArray
+from cotpi.simulations import MODELS, Model
 
-PANEL_SIZES = {
-    "panel 1a": (800, 1400, 2500),
-    "panel 1b": (400, 700, 1250),
-    "panel 1c": (400, 700, 1250),
-    "panel 2a": (800, 1400, 2500),
-    "panel 2b": (1200, 1900, 3000),
-    "panel 2c": (2000, 3200, 5000),
+# The smallest size that the paper gives each model. Its panel 2a is scenario 2.
+SCENARIOS = {"scenario 1": 1000, "scenario 2": 1000, "scenario 3": 4000}
+PANELS = {"panel 1a": 800, "panel 1b": 400, "panel 1c": 400, "panel 2b": 1200, "panel 2c": 2000}
+SCENARIO_TRIALS = {"debiased": 60, "oracle": 60, "resampling": 15, "recipe": 15}
+PANEL_TRIALS = 8
+RECIPE = cotpi.Resampling(wavelet="haar", level=4, support=(0, 1), n_covariate_draws=120, n_outcome_draws=120)
+
+
+def lower_only(baseline: Callable[..., float], sample: pd.DataFrame, model: Model, rng: object) -> FloatArray:
+    arms = [
+        rows[list(names)].to_numpy()
+        for _, rows in sample.groupby("treated")
+        for names in (model.outcomes, model.covariates)
+    ]
+    result = np.full((2, 6), np.nan)
+    result[0, 0] = baseline(*arms)
+    return result
+
+
+def oracle(sample: pd.DataFrame, model: Model, rng: object) -> FloatArray:
+    """The mean scores under the true potentials, for a scenario of the paper: normal, with a fixed spread."""
+    control, treated = model.draw.args[0]
+    y, z = (sample[list(names)].to_numpy() for names in (model.outcomes, model.covariates))
+    is_treated, effects = sample["treated"].to_numpy() == 1, treated.mean(z) - control.mean(z)
+    noise0, noise1 = (y - control.mean(z))[~is_treated], (y - treated.mean(z))[is_treated]
+    root = sqrtm(control.covariance)
+    best_map = np.linalg.inv(root) @ sqrtm(root @ treated.covariance @ root) @ np.linalg.inv(root)
+    result = np.full((2, 6), np.nan)
+    for row, pairing in zip(result, (best_map, -best_map), strict=True):
+        f = noise0 * (noise0 - noise0 @ pairing - 2 * effects[~is_treated])
+        g = noise1 * (noise1 - noise1 @ np.linalg.inv(pairing) + 2 * effects[is_treated])
+        row[0] = sum(part.sum(axis=1).mean() for part in (effects**2, f, g))
+    return result
+
+
+ESTIMATORS = {
+    "debiased": analyse,
+    "oracle": oracle,
+    "resampling": partial(analyse, method="resampling"),
+    "recipe": partial(analyse, method=RECIPE),
+    "binned": partial(lower_only, binned),
+    "VIP": partial(lower_only, vip),
 }
-SCENARIO_SIZES = {
-    "scenario 1": (1000, 2000, 3000),
-    "scenario 2": (1000, 2000, 3000),
-    "scenario 3": (4000, 5000, 6000),
-}
-RECIPE_REPETITIONS = 30
-FIGURE_REPETITIONS = {
-    "panel 1": {"recipe": 100, "resampling": 50, "binned": 100, "dualbounds, knn": 4},
-    "panel 2": {"recipe": 15, "resampling": 15, "VIP": 8},
-}
-COVERAGE_REPETITIONS = {"recipe": RECIPE_REPETITIONS, "resampling": 30, "debiased": 30}
-BOOTSTRAP_REPETITIONS = 2
-STAR_REPETITIONS = {"recipe, for grades": 25, "resampling": 25, "debiased": 25}
-STAR_SIZE, STAR_SHIFT = 1300, 0.4
-GRADES = ["GPA_year1", "GPA_year2"]
 
 
-def draw_students(
-    students: pd.DataFrame, n_control: int, n_treated: int, rng: np.random.Generator
-) -> pd.DataFrame:
-    """Students drawn with replacement. Treatment raises both of a woman's grades."""
-    sample = students.sample(n_control + n_treated, replace=True, random_state=rng, ignore_index=True)
-    sample["treated"] = np.repeat([0, 1], [n_control, n_treated])
-    sample[GRADES] = sample[GRADES].add(STAR_SHIFT * sample["female"] * sample["treated"], axis=0)
-    return sample
+def rmse_ratio(top: FloatArray, bottom: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """The ratio of two RMSEs, from errors on the same trials, and its error by the delta method."""
+    top_mean, bottom_mean = np.mean(top**2, axis=0), np.mean(bottom**2, axis=0)
+    ratio = np.sqrt(top_mean / bottom_mean)
+    spread = np.std(top**2 / top_mean - bottom**2 / bottom_mean, axis=0, ddof=1)
+    return ratio, ratio / 2 * spread / len(top) ** 0.5
 
 
-def star_models(path: Path) -> dict[str, Model]:
-    """Given gender the effect is a shift, so the lower bound is its mean square. The others are not known."""
-    students = pd.read_csv(path, usecols=[*GRADES, "female", "gpa0"]).dropna(subset=GRADES)
-    students["gpa0"] /= 25  # from a percentage to the scale of the grades
-    truth = 2 * STAR_SHIFT**2 * students["female"].mean()
-    sets = {"baseline GPA": ["gpa0"], "gender": ["female"], "both": ["gpa0", "female"]}
-    return {
-        name: Model(
-            draw=partial(draw_students, students),
-            outcomes=GRADES,
-            covariates=covariates,
-            lower=truth if "female" in covariates else np.nan,
-            upper=np.nan,
-        )
-        for name, covariates in sets.items()
-    }
-
-
-def lower_estimates(study: Study, cells: list[Cell]) -> pd.DataFrame:
-    """Every repetition's lower bound, in a column for each cell."""
-    columns = {f"{c.case}|{c.n}|{c.estimator}": pd.Series(study.results(c)[:, 0, 0]) for c in cells}
-    return pd.DataFrame(columns)
+def trial_counts(name: str) -> dict[str, int]:
+    if name in SCENARIOS:
+        return SCENARIO_TRIALS
+    rival = "binned" if len(MODELS[name].outcomes) == 1 else "VIP"
+    return dict.fromkeys(["debiased", "resampling", "recipe", rival], PANEL_TRIALS)
 
 
 def run(study: Study) -> dict[str, pd.DataFrame]:
-    figures = [
-        Cell(name, n, *plan)
-        for name, sizes in study.some(PANEL_SIZES.items())
-        for n in sizes
-        for plan in FIGURE_REPETITIONS[name[:-1]].items()
-    ]
-    places = [(name, n) for name, sizes in SCENARIO_SIZES.items() for n in sizes]
-    coverage = [Cell(*place, *plan) for place in places for plan in COVERAGE_REPETITIONS.items()]
-    bootstrap = [Cell(*place, "recipe, bootstrap", BOOTSTRAP_REPETITIONS) for place in places]
-    tables = {
-        "paper": study.table([*figures, *coverage, *bootstrap[: 1 if study.quick else None]]).query(
-            "bound == 'lower'"
-        ),
-        "paper_estimates": lower_estimates(study, coverage),
-    }
-    if study.files["star"]:
-        models = star_models(study.files["star"])
-        cells = [Cell(name, STAR_SIZE, *plan) for name in models for plan in STAR_REPETITIONS.items()]
-        tables["paper_star"] = lower_estimates(replace(study, more_cases=models), cells)
-    return tables
+    summaries, estimates = [], {}
+    for name, n in study.first((SCENARIOS | PANELS).items()):
+        model = MODELS[name]
+        found = {
+            key: study.trials(ESTIMATORS[key], model, n, count) for key, count in trial_counts(name).items()
+        }
+        errors = {key: results[:, :, 0] - [model.lower, model.upper] for key, results in found.items()}
+        for key, results in found.items():
+            summary = summarise(results, model).assign(case=name, n=n, estimator=key, trials=len(results))
+            if key == "debiased" and "oracle" in found:
+                summary["to_oracle"], summary["to_oracle_mc"] = rmse_ratio(errors[key], errors["oracle"])
+            summaries.append(summary.reset_index())
+            if name in SCENARIOS and key != "oracle":
+                estimates[f"{name}|{n}|{key}"] = pd.Series(results[:, 0, 0])
+    return {"paper": pd.concat(summaries), "paper_estimates": pd.DataFrame(estimates)}
 
 
 if __name__ == "__main__":
-    main(
-        run,
-        star="the file of the Student Achievement and Retention Project; without it that study is skipped",
-    )
+    main(run)

@@ -1,6 +1,5 @@
-"""Models for small and clustered trials, with one covariate and exact bounds."""
+"""Coverage of each sharp bound in small and in clustered trials, with one covariate."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -9,11 +8,17 @@ import pandas as pd
 from scipy.special import ndtr, ndtri
 from scipy.stats import nbinom
 
-from benchmarks.estimands import binary_in_part, crossing, earnings, makarov
+from benchmarks.estimands import crossing, earnings, makarov
 from benchmarks.shapes import Outcomes, no_effect, ranked_model, skewed
+from benchmarks.study import Study, main, share
+from cotpi import Debiased
+from cotpi._analysis.experiments import analyse
 from cotpi._common import FloatArray
 from cotpi.simulations import Model
 
+N_TRIALS = 150
+N_SPLITS = 2  # the default makes 20 or more at these sizes, which takes ten times as long
+ROUNDING = 1e-9
 CLUSTER_SHARE = 0.25  # of the variance of the normal score behind each rank
 
 
@@ -44,23 +49,27 @@ def small_model(outcomes: Outcomes, question: str, n_clusters: int = 0) -> Model
     return replace(model, draw=partial(draw_clusters, outcomes, n_clusters), options=options)
 
 
-KINDS = {
-    "normal": crossing,
-    "skewed": skewed,
-    "earnings": earnings,
-    "negative binomial": spread_counts,
-    "no effect in most": binary_in_part,
-    "no effect": no_effect,
-}
-QUESTIONS = ("variance", "harm")
-SMALL: dict[str, Callable[[], Model]] = {
-    f"small {name}, {question}": partial(small_model, outcomes, question)
-    for name, outcomes in KINDS.items()
-    for question in QUESTIONS
-}
-CLUSTERED: dict[str, Callable[[], Model]] = {
-    f"{count} clusters, {name}, {question}": partial(small_model, KINDS[name], question, count)
-    for count in (20, 40)
-    for name in ("normal", "skewed")
-    for question in QUESTIONS
-}
+CASES = [  # a name, the outcomes, the question, units per arm, and clusters
+    ("earnings", earnings, "variance", 50, 0),
+    ("skewed", skewed, "variance", 50, 0),
+    ("spread counts", spread_counts, "variance", 50, 0),
+    ("normal", crossing, "harm", 50, 0),
+    ("no effect", no_effect, "harm", 50, 0),
+    ("skewed", skewed, "variance", 200, 20),
+]
+
+
+def run(study: Study) -> dict[str, pd.DataFrame]:
+    rows, estimator = [], partial(analyse, method=Debiased(n_repeats=N_SPLITS))
+    for name, outcomes, question, n, n_clusters in study.first(CASES):
+        model = small_model(outcomes, question, n_clusters)
+        low, high = study.trials(estimator, model, n, N_TRIALS)[:, 0, 4:].T
+        row = {"outcome": name, "question": question, "n": n, "clusters": n_clusters, "trials": len(low)}
+        row |= share("lower", low <= model.lower + ROUNDING)
+        row |= share("upper", high >= model.upper - ROUNDING)
+        rows.append(row | {"width": np.median(high - low) / (model.upper - model.lower)})
+    return {"small": pd.DataFrame(rows)}
+
+
+if __name__ == "__main__":
+    main(run)

@@ -50,7 +50,7 @@ DUALBOUNDS_COSTS = {
 def dual_bounds(
     data: pd.DataFrame, outcomes: str, treatment: str, covariates: list[str], estimand: str
 ) -> Any:
-    """The fit of `dualbounds` with its defaults and the known chance, from the arguments of `cotpi.bounds`."""
+    """`dualbounds` with its defaults and the known chance, from the arguments of `cotpi.bounds`."""
     from dualbounds.generic import DualBounds
 
     np.random.seed(SEED)  # it draws its folds from the global state

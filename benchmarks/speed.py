@@ -85,7 +85,7 @@ def peak_bytes() -> int:
 
 
 def measure(name: str, sizes: tuple[int, ...]) -> list[dict[str, Any]]:
-    """The sizes rise, so the process's peak so far is that of the latest. A first, small call loads the code."""
+    """The sizes rise, so the process's peak so far is the latest one's. A small call first loads code."""
     function, rows = cotpi.compare if name == "subgroups" else cotpi.bounds, []
     for n_rows in (min(sizes[0], 2000), *sizes):
         arguments = large_trial(name, n_rows)

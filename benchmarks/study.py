@@ -44,13 +44,13 @@ class Study:
 
     def map(self, function: Callable[[Item], Result], items: Iterable[Item], label: str) -> list[Result]:
         """`function` of each item, in order."""
-        return list(Workers(self.n_jobs, progress=not self.quick).map(function, list(items), label))
+        return list(Workers(self.n_jobs, False if self.quick else None).map(function, list(items), label))
 
     def trials(self, estimator: Estimator, model: Model, n: int, count: int) -> FloatArray:
         """Results with shape (count, 2, 6), for `n` units per arm. Every estimator sees the same trials."""
         if self.quick:
             n, count = QUICK_SIZE, 2
-        workers = Workers(self.n_jobs, progress=not self.quick)
+        workers = Workers(self.n_jobs, False if self.quick else None)
         return np.array(list(repeat(estimator, model, (n, n), range(count), SEED, workers)))
 
     @property

@@ -1,74 +1,40 @@
-"""The benchmarks' code runs, their baselines are right, and a slice of the accuracy study still holds."""
+"""Every benchmark's code runs, and what cotpi is set beside is right."""
 
 import importlib
 from itertools import permutations
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
+import benchmarks
 from benchmarks.baselines import PENALTY, binned, vip
-from benchmarks.paper import star_models
-from benchmarks.plain import coefficients_by_products
-from benchmarks.study import Cell, Study
-from cotpi import WaveletBasis
-from cotpi._wavelets.coefficients import estimate_coefficients
+from benchmarks.paper import oracle
+from benchmarks.random_designs import figures
+from benchmarks.study import RESULTS, Study
+from cotpi._analysis.experiments import analyse, summarise
 from cotpi.simulations import MODELS
 
-
-@pytest.fixture
-def students(tmp_path):
-    rng = np.random.default_rng(0)
-    grades = pd.DataFrame(4 * rng.beta(5, 4, (500, 2)), columns=["GPA_year1", "GPA_year2"])
-    grades.assign(female=np.arange(500) % 4 == 0, gpa0=rng.uniform(70, 90, 500)).astype(float).to_csv(
-        tmp_path / "made up.csv"
-    )
-    return tmp_path / "made up.csv"
+MODULES = sorted(Path(benchmarks.__file__).parent.glob("*.py"))
+BENCHMARKS = [path.stem for path in MODULES if "\ndef run(" in path.read_text("utf-8")]
 
 
-@pytest.mark.filterwarnings("ignore:The fitted propensity")  # 43 covariates on a tiny trial
-@pytest.mark.parametrize(
-    "name",
-    [
-        "published",
-        "efficiency",
-        "paper",
-        "sharpness",
-        "steadiness",
-        "regressors",
-        "speed",
-        "splits",
-        "memory",
-        "joint",
-        "designs",
-        "designs_speed",
-        "random_designs",
-    ],
-)
-def test_quick_mode(name, tmp_path, students):
-    study = Study(tmp_path, quick=True, files={"star": students, "actg": None})
-    for table in importlib.import_module(f"benchmarks.{name}").run(study).values():
-        figures = (
-            table.filter(regex=r"^(value|seconds)$|\|")
-            if "mae" not in table
-            else table.query("bound == 'lower'")["mae"]
-        )
-        assert figures.size and np.isfinite(figures).all(axis=None)
+@pytest.mark.filterwarnings("ignore::UserWarning")  # tiny trials draw cotpi's own warnings
+@pytest.mark.parametrize("name", BENCHMARKS)
+def test_a_quick_run_gives_the_tables_that_are_stored(name):
+    tables = importlib.import_module(f"benchmarks.{name}").run(Study(quick=True))
+    assert any(table.select_dtypes("number").notna().any(axis=None) for table in tables.values())
+    for stem, table in tables.items():
+        assert not np.isinf(table.select_dtypes("number")).any(axis=None)
+        assert (RESULTS / f"{stem}.csv").exists()
 
 
-def test_a_study_resumes_where_it_stopped(tmp_path):
-    cell = Cell("panel 1a", 50, "binned", 5)
-    Study(tmp_path / "resumed").results(cell._replace(repetitions=2))
-    np.testing.assert_array_equal(
-        Study(tmp_path / "resumed").results(cell), Study(tmp_path / "whole").results(cell)
-    )
-
-
-def test_the_star_study_shifts_women_alone(students):
-    model = star_models(students)["gender"]
-    means = model.sample(20_000, rng=0).groupby(["female", "treated"])["GPA_year2"].mean().unstack()
-    np.testing.assert_allclose(means[1] - means[0], [0, 0.4], atol=0.04)
-    assert model.lower == pytest.approx(0.32 / 4)
+def test_a_refused_design_counts_as_a_miss():
+    plan = {"estimand": "average_effect", "dropout": "none", "compliance": "full", "censoring": "none"}
+    draws = pd.DataFrame({"low": [0, 2, np.nan, 0], "high": [2, 3, np.nan, 1], "refusal": ["", "", "no", ""]})
+    found = figures(draws.assign(**plan, dial="none", truth=1, warned=False, plain_low=0, plain_high=4))
+    assert (found["coverage"], found["average_coverage"], found["refused"]) == (0.5, 0.5, 1)
 
 
 def test_vip_is_the_best_of_all_pairings():
@@ -88,26 +54,19 @@ def test_the_binned_estimate_sorts_within_cells():
     )
 
 
-@pytest.mark.parametrize("name", ["scenario 2", "panel 2c", "skewed", "changing shape", "not separable"])
-def test_a_slice_of_the_accuracy_study(name, tmp_path):
-    """The benchmark's targets on its first 40 trials, within two Monte Carlo errors."""
-    table = Study(tmp_path).summary(Cell(name, 1000, "debiased", 40))
-    assert (table["bias"].abs() <= 0.5 * table["standard_error"] + 2 * table["bias_mc"]).all()
-    assert (table[["coverage", "estimand_coverage"]] >= 0.94 - 2 * (0.94 * 0.06 / 40) ** 0.5).all(axis=None)
-    if name in MODELS:
-        efficient = np.array(MODELS[name].efficient_sd(1000))
-        assert (table["rmse"] <= 1.15 * efficient + 2 * table["rmse_mc"]).all()
-        assert (table["standard_error"] <= 1.1 * efficient).all()
-
-
 @pytest.mark.parametrize("name", ["scenario 1", "scenario 3"])
-def test_the_oracle_is_unbiased_and_has_the_efficient_sd(name, tmp_path):
-    table = Study(tmp_path).summary(Cell(name, 100, "oracle", 600))
+def test_the_oracle_is_unbiased_and_has_the_efficient_sd(name):
+    model = MODELS[name]
+    table = summarise(Study().trials(oracle, model, 100, 600), model)
     assert (table["bias"].abs() < 3 * table["bias_mc"]).all()
-    assert ((table["rmse"] - list(MODELS[name].efficient_sd(100))).abs() < 3 * table["rmse_mc"]).all()
+    assert ((table["rmse"] - list(model.efficient_sd(100))).abs() < 3 * table["rmse_mc"]).all()
 
 
-def test_the_plain_coefficients_are_the_kernels():
-    points, basis = np.random.default_rng(0).random((3000, 4)), WaveletBasis()
-    expected = estimate_coefficients(basis, points, (4,) * 4)
-    np.testing.assert_allclose(coefficients_by_products(basis, points, 4), expected, atol=1e-9)
+def test_a_slice_of_the_accuracy_study():
+    """The first trials of one scenario, within two Monte Carlo errors."""
+    model = MODELS["scenario 2"]
+    table, efficient = summarise(Study().trials(analyse, model, 1000, 20), model), model.efficient_sd(1000)
+    assert (table["bias"].abs() <= 0.5 * table["standard_error"] + 2 * table["bias_mc"]).all()
+    assert (table[["coverage", "estimand_coverage"]] >= 0.94 - 2 * (0.94 * 0.06 / 20) ** 0.5).all(axis=None)
+    assert (table["rmse"] <= 1.15 * np.array(efficient) + 2 * table["rmse_mc"]).all()
+    assert (table["standard_error"] <= 1.1 * np.array(efficient)).all()

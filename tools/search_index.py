@@ -19,6 +19,8 @@ PAGE_FOR_WORD = {
     "ITT": "how-to/noncompliance.html",
     "RMST": "tutorials/survival.html",
     "win ratio": "tutorials/survival.html",
+    "CATE": "tutorials/ab_test.html",
+    "uplift": "tutorials/ab_test.html",
 }
 
 

@@ -17,7 +17,6 @@ from benchmarks.landscapes import LANDSCAPES, Landscape, draw, landscape_model, 
 from cotpi._data import read_trial
 from cotpi._estimators.splits import most_training_rows
 from cotpi._laws import CovariateTerms
-from cotpi._laws.smooth_effect import SmoothEffect
 
 ONCE = cotpi.Debiased(n_repeats=1)
 

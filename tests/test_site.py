@@ -61,7 +61,7 @@ def test_an_argument_has_an_anchor_and_its_default():
     page = ShowDoc(cotpi.bounds).markdown
     for name in inspect.signature(cotpi.bounds).parameters:
         assert page.count(f"{{#bounds-{name} .argument}}") == 1
-    assert '[Default: `"raise"`.]{.default}' in page and "`outcomes` is required." in page
+    assert '[Default: `"raise"`.]{.default}' in page and "Required." in page
 
 
 def test_a_class_shows_its_inherited_arguments_and_that_they_need_keywords():

@@ -65,6 +65,8 @@ def allow_for_events(
         design.trial.outcomes[design.trial.is_seen & ~design.trial.is_censored],
     )
     values = np.array(list(map(_usual_and_event, outcomes.T))).T
+    if design.trial.follow_up and np.all(outcomes == design.trial.follow_up.horizon):
+        values[1] = 0  # with no event to go by, one could come at once
     if size := _size_of_an_event(cost, values):
         chances = share * _chances_to_see_events(design, range(outcomes.shape[1]))
         bounds = [with_unseen_events(bound, chances / size) for bound in bounds]

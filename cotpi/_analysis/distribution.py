@@ -21,7 +21,7 @@ from numpy.typing import ArrayLike
 
 from .analysis import Analysis
 from .arguments import read_analysis
-from .._common import FloatArray, check_limit, chunks, finite_numbers, one_line
+from .._common import FloatArray, capitalised, check_limit, chunks, finite_numbers, one_line
 from .._data import Trial
 from .._estimands import Cost, ShareBenefiting, declare
 from .._estimators import Estimator
@@ -47,6 +47,8 @@ class EffectDistribution:
         Of the interval at each threshold.
     notes : tuple of str
         What was dropped, pooled or assumed.
+    without_assumption : EffectDistribution or None
+        The same without `dependence=` or `confounding=`. None if neither was given.
     """
 
     outcome: str
@@ -55,6 +57,8 @@ class EffectDistribution:
     _thresholds: FloatArray
     _curves: FloatArray
     _has_every_effect: bool
+    without_assumption: "EffectDistribution | None" = None
+    _condition: Condition | None = None
 
     def summary(self) -> "pd.DataFrame":
         """A row for each t: the bounds on P(Y1 - Y0 <= t), and an interval for it."""
@@ -93,10 +97,16 @@ class EffectDistribution:
         legend_above(ax)
         return ax
 
+    def _quantiles_in_text(self) -> str:
+        return str(self.quantiles().to_string(float_format="{:.4g}".format))
+
     def __repr__(self) -> str:
-        table = self.quantiles().to_string(float_format="{:.4g}".format)
         title = f"Quantiles of the effect on {self.outcome}, with {100 * self.confidence_level:g}% intervals"
-        return "\n".join([one_line(title), table, *(f"- {one_line(note)}" for note in self.notes)])
+        lines = [one_line(title), self._quantiles_in_text()]
+        if self._condition and self.without_assumption:
+            lines[0] += f",\nif {self._condition.clause}"
+            lines += [capitalised(self._condition.absence), self.without_assumption._quantiles_in_text()]
+        return "\n".join([*lines, *(f"- {one_line(note)}" for note in self.notes)])
 
 # %% ../../nbs/components/analysis/04_distribution.ipynb #d1a4c503
 N_THRESHOLDS = 41
@@ -223,8 +233,10 @@ def effect_distribution(
     notes = tuple(note for note in shares[grid[0]].notes if all(note in r.notes for r in shares.values()))
     if not (population := shares[grid[0]].population).is_everyone:
         notes = (f"This is about {population.words}, an estimated {population.share:.1%} of units.", *notes)
-    if condition := condition_of(analysis.trial):
-        notes = (f"This holds if {condition.clause}.", *notes)
     if follow_up := analysis.trial.follow_up:
         notes = (f"Times are cut off at the horizon of {follow_up.words}.", *notes)
-    return EffectDistribution(names[0], analysis.confidence_level, notes, grid, curves, is_complete)
+    found = EffectDistribution(names[0], analysis.confidence_level, notes, grid, curves, is_complete)
+    if not (free := {t: r.without_assumption for t, r in shares.items() if r.without_assumption}):
+        return found
+    without = replace(found, _curves=_curves(free)[1])
+    return replace(found, without_assumption=without, _condition=condition_of(analysis.trial))

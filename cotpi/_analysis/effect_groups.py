@@ -153,11 +153,15 @@ def profile_groups(ranking: Ranking, n_groups: int, covariates: Iterable[tuple[s
     """The means of these named covariates, leaving out their gaps."""
     population, edges = ranking.predictions.design.population, np.arange(n_groups + 1) / n_groups
     members = population * [sum(ranks.between(*ends) for ranks in ranking.splits) for ends in pairwise(edges)]
-    names, means, spreads = [], [], []
+    predictions = ranking.predictions
+    predicted = predictions.centred(predictions.predicted, np.ones_like(predictions.noises)).mean(axis=0)
+    names, means, spreads, links = [], [], [], []
     for name, values in covariates:
         is_known = ~np.isnan(values)
         totals, sizes = members @ np.where(is_known, values, 0), members @ is_known.astype(float)
         names.append(name)
         means.append(np.divide(totals, sizes, out=np.full(n_groups, np.nanmean(values)), where=sizes > 0))
         spreads.append(np.nanstd(values))
-    return Profile(names, np.reshape(means, (-1, n_groups)).T, np.array(spreads))
+        centred = np.where(is_known, values - np.nanmean(values), 0)
+        links.append(centred @ predicted / (np.linalg.norm(centred) * np.linalg.norm(predicted) or 1))
+    return Profile(names, np.reshape(means, (-1, n_groups)).T, np.array(spreads), np.array(links))

@@ -69,6 +69,8 @@ def _about_covariates(fit: Fit) -> Iterator[str]:
     yield f"Covariates chosen in most folds: {'; '.join(parts)}."
     if learners := _by_majority([sorted(model.fit.mean.learners) for model in models]):
         yield f"In most folds the regression was improved by {listed(learners)}."
+    if fit.laws.sample.regressor is not None and "your regressor" not in learners:
+        yield "In most folds your regressor added nothing on held-out rows, so it was left out."
 
 # %% ../../nbs/components/estimators/08_diagnostics.ipynb #6d65625b
 NOTABLE_GAP, NOTABLE_NOISE = 2, 0.5  # standard errors

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from .._common import FloatArray, one_line
+from .._common import FloatArray, capitalised, one_line
 from .._data import Encoding, short_list
 from .._estimators import Constancy, Forecaster
 from .bounds import Bound, Bounds
@@ -43,22 +43,26 @@ def p_in_words(p: float) -> str:
     return "p < 0.0001" if p < 1e-4 else f"p = {p:.2g}"
 
 
-def _shape_in_words(zs: Sequence[float]) -> str:
+def _shape_in_words(zs: Sequence[float], has_limit: bool) -> str:
+    if has_limit:
+        return "the arms differ in spread or shape, as any effect makes them where outcomes are at a limit"
     if np.argmax(np.abs(zs)) > 0:
         return "the arms differ in shape"
     return f"outcomes are {'more' if zs[0] > 0 else 'less'} spread out under treatment"
 
 
-def verdict(test: Constancy, level: float) -> str:
-    """Whether the effect varies, and what shows it."""
+def verdict(test: Constancy, level: float, has_limit: bool = False) -> str:
+    """Whether the effect varies, and what shows it. Both arms are heaped at one end if it `has_limit`."""
     cut, p = (1 - level) / test.n_halves, p_in_words(test.p_value)
     if test.p_value >= 1 - level:
         return f"There is no clear evidence that the effect varies ({p}), though it may."
-    shape = _shape_in_words(test.shape_zs)
+    shape = _shape_in_words(test.shape_zs, has_limit)
     if test.explained_p is None:
         reason = shape
     elif test.explained_p >= cut:
-        reason = f"{shape}, though the covariates were not shown to predict the effect"
+        reason = f"{shape}. The covariates were not shown to predict the effect"
+    elif has_limit:
+        reason = "the covariates predict it"
     elif test.shape_p >= cut:
         reason = "the covariates predict it, and the arms' spread and shape show nothing more"
     else:
@@ -67,23 +71,24 @@ def verdict(test: Constancy, level: float) -> str:
 
 # %% ../../nbs/components/results/11_heterogeneity.ipynb #6ce072a4
 class Profile(NamedTuple):
-    """Covariates' `names`, their `means` with shape (groups, covariates), and their standard deviations."""
+    """Covariates' `names`, their `means` with shape (groups, covariates), and their standard deviations.
+
+    `links` are their correlations with the predicted effect.
+    """
 
     names: Sequence[str]
     means: FloatArray
     spreads: FloatArray
+    links: FloatArray
 
     @property
     def sentence(self) -> str:
-        """On the covariate in which the worst group and the best are furthest apart."""
-        gaps = np.nan_to_num(
-            np.abs(self.means[-1] - self.means[0]) / np.where(self.spreads > 0, self.spreads, np.inf)
-        )
-        k = int(gaps.argmax())
+        """On the covariate with the strongest link."""
+        k = int(np.abs(self.links).round(9).argmax())  # so that the first of two levels wins, not rounding
         worst, best = (rounded(round(mean, 12), self.spreads[k] / 2) for mean in self.means[[0, -1], k])
         return (
-            f"The worst and the best group differ most in {self.names[k]!r}, whose mean is {worst} in the "
-            f"worst and {best} in the best."
+            f"The predicted effect goes most with {self.names[k]!r}, whose mean is {worst} in the worst "
+            f"group and {best} in the best."
         )
 
 # %% ../../nbs/components/results/11_heterogeneity.ipynb #9ce207d2
@@ -111,6 +116,7 @@ class Heterogeneity:
     groups: Comparison
     notes: tuple[str, ...]
     _test: Constancy
+    _has_limit: bool
     _rules: tuple[Rule, ...]
     _decision: Decision
     _profile: Profile
@@ -132,7 +138,7 @@ class Heterogeneity:
         return Table(self._profile.means, groups, self._profile.names, copy=True)
 
     def targeting(self) -> "pd.DataFrame":
-        """A row for treating the top 5%, 10% and so on, by predicted benefit.
+        """A row for treating the top 5%, 10% and so on, by predicted benefit, without parting any tie.
 
         Gains and shares harmed are per unit of the whole population, against treating nobody. A gain is
         positive when it is good. Each interval covers its own row; `describe()` allows for choosing one.
@@ -176,10 +182,6 @@ class Heterogeneity:
         return _display(self).html()
 
 # %% ../../nbs/components/results/11_heterogeneity.ipynb #983bf59a
-def _has_ranking(found: Heterogeneity) -> bool:
-    return found._test.explained_p is not None
-
-
 def _sizes(found: Heterogeneity) -> list[str]:
     """Sentences on how much the effect varies."""
     whole, level = found.effect_sd, found.effect_sd.confidence_level
@@ -189,7 +191,7 @@ def _sizes(found: Heterogeneity) -> list[str]:
         f"{opening} {wording_for(whole).phrase} is {value_in_words(whole)} "
         f"({level_in_words(level)} confidence interval {ends})."
     ]
-    if _has_ranking(found):
+    if len(found._rules) > 1:
         explained = with_interval(found.explained_sd, level)
         sentences.append(f"The ranking by predicted effect accounts for a standard deviation of {explained}.")
     return sentences
@@ -216,46 +218,59 @@ def _among(found: Heterogeneity) -> list[str]:
 
 # %% ../../nbs/components/results/11_heterogeneity.ipynb #d8ff1925
 def _group_rows(groups: Comparison) -> list[list[str]]:
-    """For each group: its name, and each estimand's value and joint interval."""
+    """For each group: its name, each estimand's value and joint interval, and any bounds with no dial."""
     rows: dict[str, list[str]] = {}
     for entry in groups._entries:
         cells = ["not analysed", ""]
         if result := entry.result:
             cells = [ends_in_words(result, ends, digits=1) for ends in (set_of(result), entry.joint)]
+            if free := result.without_assumption:
+                cells.append(ends_in_words(free, set_of(free), digits=1))
         rows.setdefault(entry.subgroup, [entry.subgroup]).extend(cells)
-    return list(rows.values())
+    width = max(map(len, rows.values()))
+    return [row + [""] * (width - len(row)) for row in rows.values()]
+
+
+def _proviso(found: Heterogeneity) -> str:
+    condition = found.groups.results[-1]._condition
+    return f", if {condition.brief}" if condition else ""
 
 
 def _harm_in_words(found: Heterogeneity) -> str:
     harm = found.groups.results[-1]
-    assumed = f", if {harm._condition.clause}" if harm._condition else ""
-    return f"{wording_for(harm).phrase}{assumed}"
+    return wording_for(harm).phrase + (f", if {harm._condition.clause}," if harm._condition else "")
 
 
 def _display(found: Heterogeneity) -> Display:
-    whole, decision = found.effect_sd, found._decision.sentences
-    joint = f"joint {level_in_words(whole.confidence_level)} interval"
+    whole, harm, level = found.effect_sd, found.groups.results[-1], found.effect_sd.confidence_level
+    decision, joint = found._decision.sentences(_proviso(found)), f"joint {level_in_words(level)} interval"
+    headline = [verdict(found._test, level, found._has_limit), decision[0]]
+    header = ["group", "average effect", joint, "share harmed", joint]
+    if harm._condition:
+        headline.append(f"The shares harmed hold if {harm._condition.clause}.")
+        header.append("if not assumed")
+    meanings = [wording_for(result).phrase for result in (found.groups.results[0], harm)]
     caption = [
         " ".join(decision[1:]),
         *_who(found),
         " ".join([*_among(found), *_sizes(found)]),
         _halves(found._test),
-        f"The table has the {_harm_in_words(found)}. Its intervals cover all groups at once.",
+        f"The table has the {meanings[0]} and the {meanings[1]}. Its intervals cover all groups at once.",
+        *(whole._survival.sentences if whole._survival else []),
         f"We compared {arms_in_words(whole)}. Covariates: {short_list(whole.covariates)}.",
     ]
-    return Display(
-        f"{verdict(found._test, whole.confidence_level)} {decision[0]}",
-        [["group", "average effect", joint, "share harmed", joint], *_group_rows(found.groups)],
-        caption,
-        found.notes,
-    )
+    return Display(" ".join(headline), [header, *_group_rows(found.groups)], caption, found.notes)
 
 # %% ../../nbs/components/results/11_heterogeneity.ipynb #ebae1694
 def _paragraph(found: Heterogeneity) -> str:
     whole, rows = found.effect_sd, _group_rows(found.groups)
     sentences = [f"We compared {arms_in_words(whole)}.", *_among(found)]
     sentences += whole._survival.sentences if whole._survival else []
-    sentences += [verdict(found._test, whole.confidence_level), _halves(found._test), *_sizes(found)]
+    sentences += [
+        verdict(found._test, whole.confidence_level, found._has_limit),
+        _halves(found._test),
+        *_sizes(found),
+    ]
     if len(rows) > 1:
         sentences.append(
             f"We ranked units by an effect fitted to other folds, and cut them into {len(rows)} equal groups."
@@ -266,8 +281,12 @@ def _paragraph(found: Heterogeneity) -> str:
             f"{row[place]} ({joint} {row[place + 1]})" if row[place + 1] else row[place] for row in rows
         ]
         order = ", from the worst group to the best," if len(rows) > 1 else ""
-        sentences.append(f"The {subject}{order} is {'; '.join(values)}.")
-    sentences += [*_who(found), *found._decision.sentences, *premises(whole)]
+        sentences.append(f"The {subject.rstrip(',') if order else subject}{order} is {'; '.join(values)}.")
+    if condition := found.groups.results[-1]._condition:
+        sentences.append(
+            f"{capitalised(condition.absence)}, it is {'; '.join(row[5] or '?' for row in rows)}."
+        )
+    sentences += [*_who(found), *found._decision.sentences(_proviso(found)), *premises(whole)]
     return one_line(" ".join([*sentences, method_in_words(whole._procedure, whole.covariates)]))
 
 # %% ../../nbs/components/results/11_heterogeneity.ipynb #c48edf04

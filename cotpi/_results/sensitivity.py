@@ -81,7 +81,7 @@ class Sensitivity:
         None if the interval crosses the threshold nowhere between them: the claim then holds at the weakest
         value, or at none. Give a share as a fraction, like 0.2.
         """
-        return _breakdown(self, _claim(below, above))
+        return _breakdown(self, _claim(self, below, above))
 
     def yardstick(self) -> "pd.DataFrame":
         """For confounding: the factor by which each covariate moves the odds of treatment, given the others.
@@ -103,7 +103,7 @@ class Sensitivity:
         With none, a curve over `confounding` for a signed estimand says where its interval reaches zero.
         """
         return _paragraph(
-            self, _sign_claim(self) if below is None and above is None else _claim(below, above)
+            self, _sign_claim(self) if below is None and above is None else _claim(self, below, above)
         )
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
@@ -129,14 +129,17 @@ class _Claim:
         return self.side * (result.confidence_interval[self.side < 0] - self.threshold)
 
 
-def _claim(below: float | None, above: float | None) -> _Claim:
+def _claim(curve: Sensitivity, below: float | None, above: float | None) -> _Claim:
     if (below is None) == (above is None):
         raise TypeError("Give one threshold, as below= or as above=.")
     name, given, side = ("above", above, 1) if below is None else ("below", below, -1)
     assert given is not None
     if np.ndim(given):
         raise TypeError(f"Cannot use {name}={given!r}. Give one number.")
-    return _Claim(finite_numbers(name, given)[0], side)
+    threshold = finite_numbers(name, given)[0]
+    if wording_for(curve.results[0]).is_share and abs(threshold) > 1:
+        raise ValueError(f"Cannot use {name}={given!r} for a share. Give a fraction, like 0.2 for 20%.")
+    return _Claim(threshold, side)
 
 
 def _strongest_first(curve: Sensitivity) -> list[tuple[float, Bounds]]:

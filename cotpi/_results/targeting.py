@@ -46,8 +46,6 @@ def with_interval(bound: Bound, level: float, kind: str = "confidence interval")
 class Decision:
     """The `best` rule, which may treat everyone, or None for no one. Its `gain` and its `advantage` over the
     better constant rule have intervals that allow for choosing it. No rule's advantage exceeds `most_added`.
-
-    A share `reaching` of the units is at or beyond its cutoff, which is more than it treats if they tie.
     """
 
     best: Rule | None
@@ -55,7 +53,6 @@ class Decision:
     gain: Bound | None
     advantage: Bound | None
     most_added: float | None
-    reaching: float
     is_higher_better: bool
     level: float
 
@@ -64,40 +61,33 @@ class Decision:
         low, high = (percentage(share, error, digits=1) for share in (rule.harmed_lower, rule.harmed_upper))
         return low if low == high else f"between {low} and {high}"
 
-    def _targeted(self, rule: Rule, gain: Bound, advantage: Bound) -> list[str]:
+    def _targeted(self, rule: Rule, gain: Bound, advantage: Bound, proviso: str) -> list[str]:
         side = "at least" if self.is_higher_better else "at most"
         which = f"whose predicted effect is {side} {rounded(rule.cutoff, gain.standard_error)}"
-        if self.reaching > rule.share_treated + 0.025:
-            which = f"drawn by lot, where they tie, from the {self.reaching:.0%} {which}"
         gained, more = (with_interval(bound, self.level, "joint interval") for bound in (gain, advantage))
         return [
-            f"The best rule treats the {rule.share_treated:.0%} with the most predicted benefit, {which}.",
+            f"The best rule treats the {100 * rule.share_treated:.3g}% with the most predicted benefit, {which}.",
             f"Per unit of the whole population, it gains {gained} over treating no one.",
             *([f"That is {more} more than treating everyone."] if self.everyone.estimate > 0 else []),
             "The joint intervals allow for having chosen the rule.",
-            f"Under it, {self._harm(rule)} of all units are harmed.",
+            f"Under it, {self._harm(rule)} of all units are harmed{proviso}.",
         ]
 
-    @property
-    def sentences(self) -> list[str]:
-        """The verdict first, and then its numbers."""
+    def sentences(self, proviso: str = "") -> list[str]:
+        """The verdict first, and then its numbers. The `proviso` follows a share harmed."""
         if self.best and self.gain and self.advantage:
-            return self._targeted(self.best, self.gain, self.advantage)
+            return self._targeted(self.best, self.gain, self.advantage, proviso)
         constant, (low, high) = "everyone" if self.best else "no one", self.everyone.confidence_interval
         sentences = [f"Treating {constant} is as good as any rule, as far as these data show."]
         if self.most_added is None:
-            sentences = [
-                f"With no covariates to rank the units by, the estimates favour treating {constant}."
-            ]
+            sentences = [f"With nothing to rank the units by, the estimates favour treating {constant}."]
         unsure = ", so it may be either better or worse than treating no one" if low < 0 < high else ""
         sentences.append(
             f"Treating everyone gains {with_interval(self.everyone, self.level)} per unit{unsure}."
         )
         if self.most_added is not None:
             most = rounded(self.most_added, self.everyone.standard_error)
-            sentences.append(
-                f"A rule from this ranking adds at most {most}; a better ranking might add more."
-            )
+            sentences.append(f"No rule in the targeting table adds more than {most}; a better ranking might.")
         return sentences
 
 # %% ../../nbs/components/results/10_targeting.ipynb #aaadbdb7

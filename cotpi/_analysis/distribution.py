@@ -25,7 +25,7 @@ from .._common import FloatArray, capitalised, check_limit, chunks, finite_numbe
 from .._data import Trial
 from .._estimands import Cost, ShareBenefiting, declare
 from .._estimators import Estimator
-from .._results import BLUE, SKY, Bounds, axes_for, legend_above, plain
+from .._results import BLUE, SKY, Bounds, Condition, axes_for, legend_above, plain
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -62,11 +62,11 @@ class Decision:
         return low if low == high else f"between {low} and {high}"
 
     def _targeted(self, rule: Rule, gain: Bound, advantage: Bound, proviso: str) -> list[str]:
-        side = "at least" if self.is_higher_better else "at most"
+        share, side = f"{100 * rule.share_treated:.3g}%", "at least" if self.is_higher_better else "at most"
         which = f"whose predicted effect is {side} {rounded(rule.cutoff, gain.standard_error)}"
         gained, more = (with_interval(bound, self.level, "joint interval") for bound in (gain, advantage))
         return [
-            f"The best rule treats the {100 * rule.share_treated:.3g}% with the most predicted benefit, {which}.",
+            f"The best rule treats the {share} with the most predicted benefit, {which}.",
             f"Per unit of the whole population, it gains {gained} over treating no one.",
             *([f"That is {more} more than treating everyone."] if self.everyone.estimate > 0 else []),
             "The joint intervals allow for having chosen the rule.",

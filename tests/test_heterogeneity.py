@@ -95,7 +95,9 @@ DESIGNS = {
 def test_each_design_recovers_the_fifths(name):
     table, arguments = DESIGNS[name]()
     result = cotpi.heterogeneity(table, **COLUMNS | arguments)
-    assert_covers(result.groups.summary()[:5], FIFTHS, FIFTHS)
+    groups = result.groups.summary()[:5]
+    # At 95%, one of five designs would miss by chance in a fifth of all runs.
+    assert np.all(np.abs(groups["lower"] - FIFTHS) < 3.5 * groups["lower_se"].clip(upper=0.2))
     predicted = result.predict({"x": [-1.6, 0.1, 1.6], "z": [0, 0, 0]})
     np.testing.assert_allclose(predicted["effect"], [-1.35, 0.35, 1.85], atol=0.3)
     assert predicted["group"].tolist() == [1, 3, 5]
@@ -126,7 +128,7 @@ def test_censored_times_give_each_groups_restricted_mean():
     result = cotpi.heterogeneity(outcomes=outcome, treatment=arm, covariates=x, n_groups=2, **QUICK)
     means = -np.expm1(-1.5 * np.array([2, 0.5, 1])) / [2, 0.5, 1]
     assert_covers(result.groups.summary()[:2], means[:2] - means[2], means[:2] - means[2])
-    assert result.best_share == 0.5
+    assert result.best_share == pytest.approx(x.mean(), abs=0.001)
 
 
 def test_dependence_gives_the_normal_copulas_share():
@@ -210,6 +212,21 @@ def test_no_rule_is_named_if_every_effect_has_one_sign(shift, verdict, share):
     assert f"Treating {verdict} is as good" in result.describe()
 
 
+@pytest.mark.parametrize(("rare_effect", "usual_effect"), [(3, -0.3), (-3, 0.3)])
+def test_a_rare_subgroup_gets_a_rule_whose_cutoff_earns_its_gain(rare_effect, usual_effect):
+    rng, n = np.random.default_rng(0), 8000
+    table = pd.DataFrame(
+        {"age": rng.normal(50, 10, n), "marker": rng.random(n) < 0.02, "arm": np.arange(n) % 2}
+    )
+    effects = np.where(table["marker"], rare_effect, usual_effect)
+    table["y"] = table["arm"] * effects + rng.normal(size=n)
+    result = cotpi.heterogeneity(table, **COLUMNS | {"covariates": ["age", "marker"]})
+
+    cutoff = result.targeting().set_index("share_treated").loc[result.best_share, "cutoff"]
+    assert np.array_equal(result.predict(table)["effect"] >= cutoff, effects > 0)
+    assert "goes most with 'marker'" in result.describe()
+
+
 def test_the_explained_part_lifts_a_lower_bound_that_noise_swamps(monkeypatch):
     """The effect's SD is 2, and the noise is heavy-tailed and uneven."""
     rng, n = np.random.default_rng(0), 500
@@ -249,6 +266,8 @@ def test_new_rows_that_do_not_fit_are_named(untidy):
     table, result = untidy
     with pytest.warns(UserWarning, match="'site'.*'east'"):
         assert np.isfinite(result.predict(table[:2].assign(site="east"))).all(axis=None)
+    with pytest.warns(UserWarning, match="'age'.*2 rows.*-999"):
+        result.predict(table[:2].assign(age=-999))
     for new, cause in [
         (table.drop(columns="site"), "'site', which is not a column"),
         (table.assign(age=np.inf), "'age' has .* infinite"),

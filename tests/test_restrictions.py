@@ -1,7 +1,7 @@
 """Every combination of stated restrictions is honoured in full, or refused with a fix."""
 
 from dataclasses import fields, replace
-from itertools import product
+from itertools import combinations, product
 
 import numpy as np
 import pytest
@@ -33,6 +33,9 @@ WORDS = {
     "everyone": "would never, or always, take the treatment",
 }
 
+# Each of these has a view of its own, which takes no other restriction.
+ALONE = {"censoring": "CensoredAnyhow", "dependence": "Dependent", "confounding": "Confounded"}
+
 
 def study(missing, among, effect_range=None):
     """The arguments for a trial that has the gaps and the non-compliance that it makes assumptions about."""
@@ -51,7 +54,7 @@ def cost_of(name):
 
 def test_these_tests_cover_every_field_of_a_problem():
     """A new restriction belongs in the combinations below."""
-    covered = {"cost", "missing", "among", "effect_range", "outcome_range"}
+    covered = {"cost", "missing", "among", "effect_range", "outcome_range", *ALONE}
     assert {field.name for field in fields(Problem)} == covered
 
 
@@ -111,11 +114,17 @@ def test_noncompliance_with_dropout_that_depends_on_the_outcome_is_refused(missi
         views_of(design_of(trial), problem)
 
 
-def test_a_combination_that_has_no_case_is_refused():
-    class WithDependence(Problem):
-        def restrictions(self):
-            return [*super().restrictions(), "dependence"]
-
-    design = design_of(read_trial(**study("monotone", None)))
-    with pytest.raises(ValueError, match="assume 'monotone' and 'dependence' at once. Leave one"):
-        views_of(design, WithDependence(cost_of("squared_effect"), missing="monotone"))
+@pytest.mark.parametrize(
+    "other", [{}, {"missing": "monotone"}, {"among": "compliers"}, {"effect_range": np.c_[[0, 1]]}], ids=str
+)
+@pytest.mark.parametrize("names", [*combinations(ALONE, 1), *combinations(ALONE, 2)], ids=str)
+def test_the_dials_and_worst_case_censoring_are_honoured_alone_or_refused(names, other):
+    outcome = cotpi.Survival(UNTREATED, event=~IS_LOST, horizon=3, censoring="worst_case")
+    design = design_of(read_trial(outcomes=outcome if "censoring" in names else UNTREATED, treatment=ARM))
+    values = {"censoring": "worst_case", "dependence": (0.5, 1), "confounding": 2}
+    problem = Problem(cost_of("share_harmed"), **{name: values[name] for name in names}, **other)
+    if other or len(names) > 1:
+        with pytest.raises(ValueError, match="at once. Leave one"):
+            views_of(design, problem)
+    else:
+        assert [type(view).__name__ for view in views_of(design, problem)] == [ALONE[names[0]]]

@@ -202,6 +202,15 @@ def test_an_assumption_leads_the_result_and_the_free_bounds_stand_beside_it():
     assert "was not needed" in comparison.results[0].notes[-1]
     shares = cotpi.effect_distribution(table, **study, thresholds=[0], dependence=0.5)
     assert shares.summary()["upper"].item() == pytest.approx(result.upper.estimate, abs=0.02)
+    free = cotpi.effect_distribution(table, **study, thresholds=[0])
+    pd.testing.assert_frame_equal(shares.without_assumption.summary(), free.summary())
+    assert "if the correlation" in str(shares) and free.without_assumption is None
+
+
+def test_a_percentage_is_not_taken_for_a_share():
+    curve = cotpi.sensitivity(both_outcomes(100, 0), **STUDY, estimand="share_harmed", dependence=[0, 0.5])
+    with pytest.raises(ValueError, match="below=20 for a share.*0.2 for 20%"):
+        curve.breakdown(below=20)
 
 
 @pytest.mark.parametrize(

@@ -121,6 +121,13 @@ def test_with_no_censoring_it_is_the_plain_outcome():
     np.testing.assert_allclose(fit(table, **options).table(), plain.table(), atol=0.01)
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_a_trial_with_no_events_does_not_prove_that_there_is_no_effect():
+    """With 150 units, a risk of 1% shows no event in a fifth of arms."""
+    low, high = fit(SMALL.assign(time=2.0, event=False)).confidence_interval
+    assert low < -0.01 * 1.5 and high > 0.01 * 1.5
+
+
 def test_the_worst_case_uses_each_time_of_censoring():
     anyhow = {"censoring": "worst_case"}
     result = fit(COLON, 2555, anyhow)

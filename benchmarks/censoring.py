@@ -1,6 +1,5 @@
 """Censored times: agreement with Kaplan-Meier, coverage where it is biased, and the cost in time."""
 
-import time
 import tracemalloc
 from functools import partial
 
@@ -9,8 +8,8 @@ import pandas as pd
 from scipy.special import ndtri
 
 import cotpi
-from benchmarks.study import SEED, Study, main
-from cotpi._common import FloatArray, Workers
+from benchmarks.study import SEED, Study, main, timed
+from cotpi._common import FloatArray
 
 HORIZON = 2.0
 ESTIMANDS = ["average_effect", "share_benefiting"]
@@ -80,7 +79,7 @@ def coverage(study: Study) -> pd.DataFrame:
     for censoring in study.some(CENSORING):
         for n, count in [(250, 1)] if study.quick else [(250, 150), (25_000, 1)]:
             trial = partial(one_trial, censoring, n)
-            found = np.array(list(Workers(study.n_jobs).map(trial, range(count), censoring)))
+            found = np.array(study.map(trial, range(count), censoring))
             for estimand, (lower, upper, low, high) in zip(
                 ESTIMANDS, found[:, 2:].T.reshape(2, 4, -1), strict=True
             ):
@@ -104,17 +103,15 @@ def speed(study: Study) -> pd.DataFrame:
     rows = []
     analyse(sample("the frail leave", 100, np.random.default_rng(SEED)), "share_benefiting")  # which compiles
     for n in [100] if study.quick else [500, 5000, 50_000, 500_000]:
-        table, seconds = sample("the frail leave", n, np.random.default_rng(SEED)), []
-        for censored in (False, True):
-            start = time.process_time()
-            analyse(table, "share_benefiting", censored=censored)
-            seconds.append(time.process_time() - start)
+        table = sample("the frail leave", n, np.random.default_rng(SEED))
+        _, uncensored = timed(analyse, table, "share_benefiting", censored=False)
+        _, seconds = timed(analyse, table, "share_benefiting")
         tracemalloc.start()  # apart, since it slows the call
         analyse(table, "share_benefiting")
         megabytes = tracemalloc.get_traced_memory()[1] / 1e6
         tracemalloc.stop()
         rows.append(
-            {"rows": 2 * n, "seconds": seconds[1], "ratio": seconds[1] / seconds[0], "megabytes": megabytes}
+            {"rows": 2 * n, "seconds": seconds, "ratio": seconds / uncensored, "megabytes": megabytes}
         )
     return pd.DataFrame(rows)
 

@@ -1,4 +1,4 @@
-"""Censored times: agreement with Kaplan-Meier, coverage where it is biased, and the cost in time."""
+"""Censored times: coverage where Kaplan-Meier is biased, and the cost in time."""
 
 import tracemalloc
 from functools import partial
@@ -11,7 +11,7 @@ import cotpi
 from benchmarks.study import SEED, Study, main, timed
 from cotpi._common import FloatArray
 
-HORIZON = 2.0
+HORIZON, N_TIMINGS = 2.0, 3
 ESTIMANDS = ["average_effect", "share_benefiting"]
 # How the covariates move the log hazard of censoring, in each arm. About 40% are censored before the horizon.
 CENSORING = {
@@ -104,8 +104,11 @@ def speed(study: Study) -> pd.DataFrame:
     analyse(sample("the frail leave", 100, np.random.default_rng(SEED)), "share_benefiting")  # which compiles
     for n in [100] if study.quick else [500, 5000, 50_000, 500_000]:
         table = sample("the frail leave", n, np.random.default_rng(SEED))
-        _, uncensored = timed(analyse, table, "share_benefiting", censored=False)
-        _, seconds = timed(analyse, table, "share_benefiting")
+        pairs = [
+            [timed(analyse, table, "share_benefiting", censored=censored)[1] for censored in (False, True)]
+            for _ in study.first(range(N_TIMINGS))
+        ]
+        uncensored, seconds = np.median(pairs, axis=0)
         tracemalloc.start()  # apart, since it slows the call
         analyse(table, "share_benefiting")
         megabytes = tracemalloc.get_traced_memory()[1] / 1e6

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['TRAINING_CELLS', 'NARROWEST', 'SMALL_ARM', 'SMALL_PER_COLUMN', 'MAX_FOLD_ROWS', 'MOST_CHEAP_SPLITS',
-           'MOST_SOLVED_SPLITS', 'DEAR_SPLITS', 'SPLIT_CELLS', 'most_training_rows', 'count_folds', 'check_folds',
+           'MOST_SOLVED_SPLITS', 'FEW_SPLITS', 'SPLIT_CELLS', 'most_training_rows', 'count_folds', 'check_folds',
            'count_splits', 'most_scored_splits']
 
 # %% ../../nbs/components/estimators/03_splits.ipynb #23705770
@@ -50,13 +50,14 @@ def check_folds(n_folds: int, design: Design) -> None:
     check_limit("n_folds times the rows", n_folds * len(design.weights), MAX_FOLD_ROWS)
 
 # %% ../../nbs/components/estimators/03_splits.ipynb #af1b8870
-MOST_CHEAP_SPLITS, MOST_SOLVED_SPLITS, DEAR_SPLITS = 40, 8, 3
+MOST_CHEAP_SPLITS, MOST_SOLVED_SPLITS, FEW_SPLITS = 40, 8, 3
 SPLIT_CELLS = 40_000 * NARROWEST  # rows times columns, over all splits
 
 
 def count_splits(design: Design, terms: CovariateTerms, is_dear: bool) -> int:
     """The default. An arm's size is the number of equal units, or clusters, that it is worth."""
-    wanted = DEAR_SPLITS if is_dear else min(round(SMALL_ARM / design.effective_count()), MOST_CHEAP_SPLITS)
+    most = MOST_CHEAP_SPLITS if terms.n_covariates or design.has_fitted_chances else FEW_SPLITS
+    wanted = FEW_SPLITS if is_dear else min(round(SMALL_ARM / design.effective_count()), most)
     affordable = ceil(SPLIT_CELLS / (len(design.weights) * _width(terms)))
     return max(min(wanted, affordable), 1)
 

@@ -21,8 +21,8 @@ from cotpi.simulations import MODELS, Model
 # The smallest size that the paper gives each model. Its panel 2a is scenario 2.
 SCENARIOS = {"scenario 1": 1000, "scenario 2": 1000, "scenario 3": 4000}
 PANELS = {"panel 1a": 800, "panel 1b": 400, "panel 1c": 400, "panel 2b": 1200, "panel 2c": 2000}
-SCENARIO_TRIALS = {"debiased": 60, "oracle": 60, "resampling": 15, "recipe": 15}
-PANEL_TRIALS = 8
+SCENARIO_TRIALS = {"debiased": 300, "oracle": 300, "resampling": 40, "recipe": 40}
+PANEL_TRIALS = 20
 RECIPE = cotpi.Resampling(wavelet="haar", level=4, support=(0, 1), n_covariate_draws=120, n_outcome_draws=120)
 
 

@@ -10,7 +10,7 @@ import pandas as pd
 from benchmarks.populations import CHOICES, analyse, draw_plan, observed, truth
 from benchmarks.study import SEED, Study, main, share
 
-N_DRAWS, QUICK_DRAWS = 400, 1
+N_DRAWS, QUICK_DRAWS = 800, 1
 INTERVALS = ["low", "high", "plain_low", "plain_high"]
 ROUNDING = 1e-9
 

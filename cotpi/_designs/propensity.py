@@ -20,6 +20,7 @@ from cotpi._common import (
     warn_user,
 )
 from .._data import NEAR_CERTAIN, Trial, standing_for_every_arm
+from .calibration import calibrated
 from .chance_models import cross_fitted_chances
 
 # %% ../../nbs/components/designs/04_propensity.ipynb #790f35de
@@ -115,4 +116,4 @@ def with_fitted_population(trial: Trial, rng: np.random.Generator, workers: Work
         )
         warn_user(note)
         trial = replace(trial, notes=(*trial.notes, note))
-    return standing_for_every_arm(trial, every_arm, chances.clip(floor))
+    return standing_for_every_arm(trial, every_arm, calibrated(chances, every_arm, floor))

@@ -20,6 +20,7 @@ from cotpi._designs import (
     Propensity,
     contradictions,
     design_of,
+    with_calibrated_chances,
     with_fitted_population,
     with_fitted_propensity,
     with_response,
@@ -148,7 +149,8 @@ def read_analysis(
     if is_fitted:
         trial = with_fitted_propensity(trial, propensity, generator, workers)
     trial = with_response(trial, generator, workers)
-    trial = _checked(with_fitted_population(trial, generator, workers))
+    trial = with_fitted_population(trial, generator, workers)
+    trial = _checked(with_calibrated_chances(trial))
     resamples = n_resamples if standard_error == "bootstrap" else None
     given_seed = int(rng) if isinstance(rng, int | np.integer) else None
     return Analysis(trial, cost, tuning, resamples, confidence_level, seed, workers, given_seed)

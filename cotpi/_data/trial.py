@@ -47,8 +47,9 @@ class FollowUp(NamedTuple):
         return f"{self.horizon:,.6g} {self.unit}".strip()
 
 
-_BY_ROW = {"outcomes", "is_treated", "numeric", "categories", "rows", "propensity", "clusters"}
-_BY_ROW |= {"weights", "strata", "blocks", "received", "history", "staying", "given_groups", "has_event"}
+_BY_ROW = {"outcomes", "is_treated", "numeric", "categories", "rows", "propensity", "own_chances"}
+_BY_ROW |= {"clusters", "weights", "strata", "blocks", "given_groups"}
+_BY_ROW |= {"received", "history", "staying", "has_event"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +63,8 @@ class Trial:
     stands for, `received` is 1 where the treatment was taken and NaN where that is unknown, and `blocks` are
     the strata that are large enough to stand alone. `gap_flags` gives, for each covariate that flags
     the gaps in another, the name of that other.
+
+    A fitted `propensity` comes with `own_chances`: each unit's chance of the arm that it is in, calibrated.
 
     If gaps are at random, `history` holds all that was recorded after assignment, in order, with NaN from
     the point at which a unit left. `staying` is the chance that each of those cells is known, which may also
@@ -85,6 +88,7 @@ class Trial:
     notes: tuple[str, ...]
     rows: IntArray
     propensity: FloatArray | None = None
+    own_chances: FloatArray | None = None
     clusters: IntArray | None = None
     is_observational: bool = False
     doubts: tuple[str, ...] = ()

@@ -7,7 +7,12 @@ from cotpi._designs.dispatch import design_of, views_of
 from cotpi._designs.errors import ScoreCells, contrasts, score_cells
 from cotpi._designs.observational import Scorer, adjusted_scorer
 from cotpi._designs.problem import Problem, has_noncompliance, problem_of
-from cotpi._designs.propensity import Propensity, with_fitted_population, with_fitted_propensity
+from cotpi._designs.propensity import (
+    Propensity,
+    with_calibrated_chances,
+    with_fitted_population,
+    with_fitted_propensity,
+)
 from cotpi._designs.rates import fit_rates
 from cotpi._designs.scores import Scores
 from cotpi._designs.strata import with_strata
@@ -49,6 +54,7 @@ __all__ = [
     "score_cells",
     "side_by_side",
     "views_of",
+    "with_calibrated_chances",
     "with_fitted_population",
     "with_fitted_propensity",
     "with_response",

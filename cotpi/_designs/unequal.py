@@ -29,13 +29,15 @@ class UnequalChances(Design):
 
     def chances_of_own_arm(self) -> FloatArray:
         """Each unit's chance of the arm that it is in."""
+        if self.trial.own_chances is not None:
+            return self.trial.own_chances
         chances = 0.5 if self.trial.propensity is None else self.trial.propensity
         return np.where(self.trial.is_treated, chances, 1 - chances)
 
     def inverse_arm_chances(self) -> FloatArray:
         """One over that chance. To stand for the treated, a unit also counts by its chance of being one."""
         if self.trial.assumptions.among == "treated" and self.trial.propensity is not None:
-            return self.trial.propensity / self.chances_of_own_arm()
+            return np.where(self.trial.is_treated, 1, 1 / self.chances_of_own_arm() - 1)
         return 1 / self.chances_of_own_arm()
 
     def inverse_chances(self) -> FloatArray:

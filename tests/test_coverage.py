@@ -14,6 +14,7 @@ from sklearn.linear_model import LogisticRegression
 import cotpi
 from benchmarks.populations import CHOICES, analyse, draw_plan, observed, truth
 from cotpi._analysis import read_analysis
+from cotpi._designs import design_of
 from cotpi.estimands import WorstAffected
 
 ONCE = cotpi.Debiased(n_repeats=1, n_folds=5)
@@ -84,6 +85,13 @@ def test_the_generators_truth_is_the_closed_form(rng):
 # Fitted chances
 
 
+@pytest.fixture
+def uncalibrated(monkeypatch):
+    """Calibration would mend a wrong propensity, and so hide a fault in the outcome's means."""
+    monkeypatch.setattr("cotpi._analysis.arguments.with_calibrated_chances", lambda trial: trial)
+
+
+@pytest.mark.usefixtures("uncalibrated")
 @pytest.mark.parametrize("estimand", ["share_benefiting", "effect_sd", "absolute_effect"])
 def test_a_wrong_propensity_biases_no_row(estimand, rng):
     x = rng.uniform(-2, 2, 4000)
@@ -95,6 +103,20 @@ def test_a_wrong_propensity_biases_no_row(estimand, rng):
         estimand=estimand,
     )
     assert_allows(result, 0)
+
+
+@pytest.mark.parametrize("among", [{}, {"among": "treated"}], ids=["everyone", "the treated"])
+def test_the_weights_balance_a_confounder_too_faint_to_be_fitted(among, rng):
+    z = rng.normal(size=(800, 2))
+    signal = np.sin(1.5 * z.sum(axis=1))
+    study = {"outcomes": rng.normal(size=800), "treatment": rng.random(800) < expit(0.8 * signal)} | among
+    flat = cotpi.Propensity(LogisticRegression())
+    trial = read_analysis(**study, covariates=z, propensity=flat, estimand="average_effect").trial
+    signal, weights = signal[trial.rows], design_of(trial).weights
+
+    plain = np.diff([signal[rows].mean() for rows in trial.arms])
+    weighted = np.diff([np.average(signal[rows], weights=weights[rows]) for rows in trial.arms])
+    assert abs(weighted) < plain / 2
 
 
 @pytest.mark.parametrize("chance", ["of treatment", "of being seen"])
@@ -229,6 +251,16 @@ def test_other_arms_do_not_change_the_population(design, rng):
     assert not result.has_sampling_weights
 
 
+def test_many_small_sites_stand_for_their_third_arm(rng):
+    site = np.arange(1800) // 30
+    level = rng.normal(size=60)[site]
+    arm = np.where(rng.random(1800) < expit(-0.7 - 0.7 * level), 2, rng.integers(2, size=1800))
+    table = pd.DataFrame({"y": (arm == 1) * level + rng.normal(size=1800) / 10, "arm": arm, "site": site})
+    study = {"covariates": "site", "clusters": "site", "propensity": cotpi.Propensity()}
+    result = fit(table, outcomes="y", treatment="arm", control=0, treated=1, **study)
+    assert result.lower.estimate == pytest.approx(level.mean(), abs=0.03)
+
+
 def test_every_arm_of_a_comparison_is_about_everyone(rng):
     table = cotpi.compare(
         two_sites(rng), outcomes="y", treatment="arm", control=0, strata="site", estimands="average_effect"
@@ -312,6 +344,7 @@ def test_an_interim_visit_can_be_given(kind, rng):
     assert result.covariates == () and "first" in result.assumptions[0] and table.equals(before)
 
 
+@pytest.mark.usefixtures("uncalibrated")
 def test_dropout_after_an_interim_visit_does_not_spoil_the_means_that_a_wrong_propensity_needs(rng):
     x, visit = rng.uniform(-2, 2, 16_000), rng.normal(size=16_000)
     arm = rng.random(16_000) < expit(x**2 - 4 / 3)

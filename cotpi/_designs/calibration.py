@@ -41,14 +41,14 @@ def _indicators(trial: Trial) -> sparse.csr_array:
 SURE = 1 - 1e-9
 
 
-def calibrated(chances: FloatArray, trial: Trial, floor: float) -> FloatArray:
+def calibrated(chances: FloatArray, trial: Trial, floor: float, ridge: float = PENALTY) -> FloatArray:
     """The `chances` of `is_treated`, tilted so that one over them makes those units stand for all."""
     start, least, is_in = special.logit(chances.clip(floor, SURE)), special.logit(floor), trial.is_treated
     sampling = np.ones(len(start)) if trial.weights is None else trial.weights / trial.weights.mean()
     numbers, indicators = _numbers(trial, start), _indicators(trial)
 
     # A tilt moves a unit's weight by its odds, so this is the ridge's penalty on the scale of the tilt.
-    penalty = PENALTY * np.average(np.exp(-start), weights=sampling * is_in * np.exp(-start))
+    penalty = ridge * np.average(np.exp(-start), weights=sampling * is_in * np.exp(-start))
     outside = sampling * special.expit(-start)
     curvature = np.append(np.einsum("i,ij,ij->j", outside, numbers, numbers), outside @ indicators.power(2))
     errors = (curvature + penalty) ** -0.5

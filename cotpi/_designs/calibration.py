@@ -9,13 +9,14 @@ __all__ = ['SURE', 'calibrated']
 from math import sqrt
 
 import numpy as np
-from scipy import optimize, sparse, special, stats
+from scipy import sparse, special, stats
 
 from .._common import FloatArray
 from .._data import Trial
-from .adjustment import MOST_COSINES, PENALTY, cosine_products, leading_covariates
+from .adjustment import PENALTY, cosine_count, cosine_products, leading_covariates
 from .chance_models import TRAINING_CELLS, PlainColumns
-from .logistic import MOST_ITERATIONS, TOLERANCE
+from .design import Design
+from .logistic import minimum_of
 
 # %% ../../nbs/components/designs/06_calibration.ipynb #ebbf942e
 def _numbers(trial: Trial, guide: FloatArray) -> FloatArray:
@@ -23,7 +24,7 @@ def _numbers(trial: Trial, guide: FloatArray) -> FloatArray:
     bins = np.empty(trial.numeric.shape, np.uint8)
     for column, values in zip(bins.T, trial.numeric.T, strict=True):
         column[:] = 256 * (stats.rankdata(values) - 0.5) / n_rows
-    n_cosines = min(round(3 * sqrt(min(map(len, trial.arms)))), MOST_COSINES, TRAINING_CELLS // n_rows)
+    n_cosines = min(cosine_count(trial), TRAINING_CELLS // n_rows)
     cosines = cosine_products(bins[:, leading_covariates(bins, guide[:, None])], n_cosines)
     sets = np.ones((n_rows, 1)), (trial.numeric - plain.means) / plain.spreads, cosines
     for values in sets:
@@ -44,7 +45,7 @@ SURE = 1 - 1e-9
 def calibrated(chances: FloatArray, trial: Trial, floor: float, ridge: float = PENALTY) -> FloatArray:
     """The `chances` of `is_treated`, tilted so that one over them makes those units stand for all."""
     start, least, is_in = special.logit(chances.clip(floor, SURE)), special.logit(floor), trial.is_treated
-    sampling = np.ones(len(start)) if trial.weights is None else trial.weights / trial.weights.mean()
+    sampling = Design(trial).sampling
     numbers, indicators = _numbers(trial, start), _indicators(trial)
 
     # A tilt moves a unit's weight by its odds, so this is the ridge's penalty on the scale of the tilt.
@@ -57,15 +58,13 @@ def calibrated(chances: FloatArray, trial: Trial, floor: float, ridge: float = P
         on_numbers, on_indicators = np.split(slopes, [numbers.shape[1]])
         return np.asarray(start + numbers @ on_numbers + indicators @ on_indicators)
 
-    def objective(scaled: FloatArray) -> tuple[float, FloatArray]:
-        slopes = scaled * errors
+    def objective(slopes: FloatArray) -> tuple[float, FloatArray]:
         logits = tilted(slopes)
         odds = np.exp(-logits.clip(least))
         losses = np.where(is_in, odds * (1 + (least - logits).clip(0)), logits)
         pulls = sampling * np.where(is_in, -odds, 1)
         gradient = np.append(pulls @ numbers, pulls @ indicators) + penalty * slopes
-        return sampling @ losses + penalty * slopes @ slopes / 2, gradient * errors
+        return sampling @ losses + penalty * slopes @ slopes / 2, gradient
 
-    options = {"gtol": TOLERANCE, "ftol": 0, "maxiter": MOST_ITERATIONS}
-    best = optimize.minimize(objective, np.zeros(len(errors)), jac=True, method="L-BFGS-B", options=options)
-    return np.asarray(special.expit(tilted(best.x * errors)).clip(floor))
+    best = minimum_of(objective, np.zeros(len(errors)), errors)
+    return np.asarray(special.expit(tilted(best)).clip(floor))

@@ -124,10 +124,10 @@ RIDGE = 2.0
 
 def with_calibrated_chances(trial: Trial) -> Trial:
     """The trial with each unit's chance of its own arm, from a propensity that was fitted."""
-    if not trial.is_observational or (treated := trial.propensity) is None:
+    if not trial.is_observational or (fitted := trial.propensity) is None:
         return trial
     is_of_treated = trial.assumptions.among == "treated"
     floor = NEAR_CERTAIN if is_of_treated else _least_chance(trial)
-    control = calibrated(1 - treated, replace(trial, is_treated=~trial.is_treated), floor, RIDGE)
-    treated = treated if is_of_treated else calibrated(treated, trial, floor, RIDGE)
+    control = calibrated(1 - fitted, replace(trial, is_treated=~trial.is_treated), floor, RIDGE)
+    treated = fitted if is_of_treated else calibrated(fitted, trial, floor, RIDGE)
     return replace(trial, own_chances=np.where(trial.is_treated, treated, control))
